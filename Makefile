@@ -7,7 +7,7 @@ INSTALL := @$(BIN)/python -m pip install --quiet --disable-pip-version-check
 SOURCES := meson.build meson.options pyproject.toml \
 	$(shell find fast reference proofs_check -name __pycache__ -prune -o -type f -print)
 
-.PHONY: demo install test test-slow lint proofs mutants sanitize packaging clean
+.PHONY: demo install test test-slow lint docs proofs mutants sanitize packaging clean
 .PHONY: gate baseline compare bench bench-compare bench-smoke bench-publish
 
 TOWNS := examples/italian_towns.csv --columns latitude,longitude --metric haversine \
@@ -36,6 +36,10 @@ lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/cython-lint $(filter %.pyx %.pxd,$(SOURCES))
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+docs: install $(VENV)/group-docs
+	$(BIN)/python -m sphinx --builder html --fail-on-warning --quiet --doctree-dir build/doctrees docs build/docs
+	@echo "Open build/docs/index.html."
 
 proofs: install
 	$(BIN)/staircode-proofs check
