@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.test_docstrings import PACKAGES_NOT_YET_HELD_TO_THIS
+
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -37,7 +39,8 @@ def test_page_examples(page):
 
 @pytest.mark.parametrize("name", MODULES)
 def test_docstring_examples(name):
-    failed, tried = doctest.testmod(importlib.import_module(name), optionflags=FLAGS)
+    names = None if name.partition(".")[0] in PACKAGES_NOT_YET_HELD_TO_THIS else {}
+    failed, tried = doctest.testmod(importlib.import_module(name), globs=names, optionflags=FLAGS)
     assert tried > 0
     assert failed == 0
 

@@ -59,9 +59,9 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         From 0 to 1: the scale by which half of its cluster's core has entered, over the scale at which
         the point enters. 0 for the label -1.
     n_clusters_ : int
-    cluster_strengths_ : ndarray of shape (n_clusters_,)
+    cluster_strengths_ : ndarray of shape (n_clusters,)
         From 0 to 1: one less the ratio of that first scale to the one at which the cluster meets another.
-    leaders_ : ndarray of shape (n_clusters_,)
+    leaders_ : ndarray of shape (n_clusters,)
         The oldest point of each cluster.
     staircode_ : Staircode
     line_ : (slope, intercept)
