@@ -13,7 +13,7 @@ import pytest
 
 from tests.test_public_names import MODULES, is_ours
 
-PACKAGES_NOT_YET_HELD_TO_THIS = {"staircode", "staircode_reference", "staircode_proofs"}
+PACKAGES_NOT_YET_HELD_TO_THIS = {"staircode_reference", "staircode_proofs"}
 
 
 def sections(value):
@@ -40,7 +40,8 @@ def fields(kind):
 def faults(value):
     """What the docstring of a function, a class or a property lacks."""
     text = sections(value)
-    if not text[""] or text[""].startswith(f"{getattr(value, '__name__', '')}("):  # as dataclasses make up
+    is_made_up = inspect.isclass(value) and text[""].startswith(f"{value.__name__}(")  # as by a dataclass
+    if not text[""] or is_made_up:
         yield "no summary"
     if isinstance(value, property | cached_property):
         return

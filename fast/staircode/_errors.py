@@ -16,7 +16,21 @@ from typing import Self
 
 @dataclass(frozen=True)
 class Place:
-    """An argument, such as "data" or "f", or an entry of it. The index (None, j) is a whole column."""
+    """An argument, or an entry of it: the `place` of an error.
+
+    Attributes
+    ----------
+    name : str
+        The argument, such as "data" or "f".
+    index : tuple of int
+        The entry, or () for all of it. (None, j) is a whole column.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> print(staircode.Place("data", (0, 1)))
+    data[0, 1]
+    """
 
     name: str
     index: tuple[int | None, ...] = ()
@@ -29,21 +43,57 @@ class Place:
 
 @dataclass(frozen=True)
 class FilePlace:
-    """A file, or a line, a column or a cell of it. Lines and columns count from 1."""
+    """A file, or a line, a column or a cell of it: the `place` of an error.
+
+    Attributes
+    ----------
+    file : str
+        The file's name.
+    line, column : int or None
+        They count from 1.
+    title : str
+        The column's name.
+    within : str
+        The part of the file, such as 'sheet "Data"'.
+    unit : str
+        What `line` counts. A worksheet has the "row", and an array the "point", which counts from 0.
+    brief : bool
+        Whether the message has named the file already.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> print(staircode.FilePlace("towns.csv", 14, 4, "population"))
+    towns.csv, line 14, column "population"
+    """
 
     file: str
     line: int | None = None
     column: int | None = None
     title: str = ""
-    """The column's name."""
     within: str = ""
-    """The part of the file, such as 'sheet "Data"'."""
     unit: str = "line"
-    """A worksheet has the "row", and an array the "point", which counts from 0."""
     brief: bool = field(default=False, compare=False)
-    """Whether the message has named the file already."""
 
     def at(self, line: int | None = None, column: int | None = None, title: str = "") -> Self:
+        """Another place in the same file.
+
+        Parameters
+        ----------
+        line, column, title : optional
+            They replace those of this place.
+
+        Returns
+        -------
+        FilePlace
+            With no arguments, the file as a whole.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> print(staircode.FilePlace("towns.csv", 14, 4).at(20))
+        towns.csv, line 20
+        """
         return replace(self, line=line, column=column, title=title)
 
     def __str__(self) -> str:
@@ -57,7 +107,21 @@ class FilePlace:
 
 @dataclass(frozen=True)
 class Option:
-    """A parameter by its name in Python, with the value to give it: none, or `...` for the user's choice."""
+    """A parameter that is at fault, or that settles an error: its `option`.
+
+    Attributes
+    ----------
+    name : str
+        Its name in Python.
+    value : object
+        The value to give it: None if the message has none, or ``...`` for the user's choice.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> print(staircode.Option("kind", "edges"))
+    kind='edges'
+    """
 
     name: str
     value: object = None
@@ -88,15 +152,7 @@ def quoted(text: str) -> str:
 
 
 class Message(Exception):
-    """What errors and warnings share.
-
-    Attributes
-    ----------
-    place : Place, FilePlace or None
-        Where the fault lies: an argument's `name` and `index`, or a `file`, `line` and `column`.
-    option : Option or None
-        The option that is at fault, or that settles it.
-    """
+    """What errors and warnings share."""
 
     def __init__(self, *parts: Part) -> None:
         super().__init__("".join(map(str, parts)))
@@ -104,12 +160,14 @@ class Message(Exception):
 
     @property
     def place(self) -> Place | FilePlace | None:
+        """Where the fault lies: a `Place` in an argument, a `FilePlace`, or None."""
         places = [part for part in self._parts if isinstance(part, Place | FilePlace)]
         closer = (place for place in places if isinstance(place, Place) or place != place.at())
         return next(closer, places[0] if places else None)
 
     @property
     def option(self) -> Option | None:
+        """The `Option` that is at fault, or that settles it; or None."""
         return next((part for part in self._parts if isinstance(part, Option)), None)
 
     def _after(self, *parts: Part) -> Self:
@@ -120,15 +178,42 @@ class Message(Exception):
 
 
 class InputError(Message, ValueError):
-    """Bad input. The message names the cause, the place and, where there is one, the way out."""
+    """Bad input, as a `ValueError`. The message names the cause, the place and any way out.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> try:
+    ...     staircode.compute([0, 1, 2], f=[1, float("nan"), 3])
+    ... except staircode.InputError as error:
+    ...     error.place
+    Place(name='f', index=(1,))
+    """
 
 
 class LimitError(InputError):
-    """The input is past a stated limit."""
+    """An `InputError` for input that is past a stated limit.
+
+    Examples
+    --------
+    >>> import numpy, staircode
+    >>> staircode.classify_batch(numpy.zeros((1, 17, 17)))
+    Traceback (most recent call last):
+    staircode._errors.LimitError: classify_batch takes spaces of at most 16 points, not 17; use classify
+    """
 
 
 class InputWarning(Message, UserWarning):
-    """The input was accepted, but may not mean what was intended."""
+    """A `UserWarning`: the input was accepted, but may not mean what was intended.
+
+    Examples
+    --------
+    >>> import staircode, warnings
+    >>> with warnings.catch_warnings(action="error", category=staircode.InputWarning):
+    ...     staircode.compute([0, 5], f=[1, 2]).clusters(3, sigma=2)
+    Traceback (most recent call last):
+    staircode._errors.InputWarning: asked for 3 clusters, but ...
+    """
 
 
 Rewording = Callable[[Message], Message | None]

@@ -32,13 +32,14 @@ def codensity(
 
     Returns
     -------
-    (n,) float array
+    ndarray of shape (n,)
         A point that has edges to fewer than k others gets the greatest distance in the space.
 
     Examples
     --------
-    >>> codensity([[0], [1], [3], [7]], k=2)
-    array([3., 2., 3., 6.])
+    >>> import staircode
+    >>> staircode.codensity([0, 1, 3, 7], k=2).tolist()
+    [3.0, 2.0, 3.0, 6.0]
     """
     k, threads = count(k, "k", 1), thread_count(n_jobs)
     space = admit(data, None, metric, math.inf, threads, columns, None, metric_params).space
@@ -68,7 +69,14 @@ def gaussian_density(
 
     Returns
     -------
-    (n,) float array
+    ndarray of shape (n,)
+        Values from 1 / n, for a point far from all others, to 1.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.gaussian_density([0, 0, 0, 50], bandwidth=1).tolist()
+    [0.75, 0.75, 0.75, 0.25]
     """
     bandwidth = None if bandwidth is None else checked_bandwidth(bandwidth)
     threads = thread_count(n_jobs)
@@ -95,12 +103,14 @@ def eccentricity(
 
     Returns
     -------
-    (n,) float array
+    ndarray of shape (n,)
+        The mean distances.
 
     Examples
     --------
-    >>> eccentricity([[0], [1], [3], [8]])
-    array([3. , 2.5, 2.5, 5. ])
+    >>> import staircode
+    >>> staircode.eccentricity([0, 1, 3, 8]).tolist()
+    [3.0, 2.5, 2.5, 5.0]
     """
     threads = thread_count(n_jobs)
     space = admit(data, None, metric, math.inf, threads, columns, None, metric_params).space

@@ -41,7 +41,22 @@ from staircode._storage import archive, export, untrusted
 
 
 class FlatSteps(NamedTuple):
-    """All the steps. Point i owns the entries ``offsets[i]:offsets[i + 1]`` of the other three."""
+    """All the steps of a staircode. Made by `Staircode.flat`.
+
+    Attributes
+    ----------
+    offsets : ndarray of shape (n + 1,)
+        Point i owns the entries ``offsets[i]:offsets[i + 1]`` of the other three.
+    sigmas, heights, conquerors : ndarray of shape (steps,)
+        As from `Staircode.steps` and `Staircode.conquerors`.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> flat = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4]).flat
+    >>> flat.offsets.tolist(), flat.heights.tolist()
+    ([0, 1, 2, 4, 5], [inf, 3.0, 4.0, 2.5, 1.5])
+    """
 
     offsets: Offsets
     sigmas: Floats
@@ -112,12 +127,12 @@ class Staircode(Tabular):
 
     @property
     def names(self) -> tuple[str, ...] | None:
-        """Each point's name, if the points have names."""
+        """Each point's name, as a tuple of n strings; None if the points have no names."""
         return self._metadata.names
 
     @property
     def rows(self) -> Offsets | None:
-        """Each point's data row in its file, if some rows of the file were skipped."""
+        """(n,) each point's data row in its file; None unless some rows of the file were skipped."""
         return None if self._metadata.rows is None else read_only(self._metadata.rows)
 
     @property
@@ -132,35 +147,89 @@ class Staircode(Tabular):
 
     @property
     def births(self) -> Floats:
-        """Each point's value of the function."""
+        """(n,) each point's value of the function."""
         return flip(birth_times(self._steps), self.descending)
 
     @property
     def order(self) -> Indices:
-        """The points from oldest to youngest, read-only. Ties go to the lower row."""
+        """(n,) the points from oldest to youngest, read-only. Ties go to the lower row."""
         return read_only(self._steps.order)
 
     @property
     def flat(self) -> FlatSteps:
-        """Every point's steps at once, as read-only `offsets`, `sigmas`, `heights` and `conquerors`."""
+        """Every point's steps at once, as read-only `FlatSteps`."""
         steps = self._steps
         arrays = steps.offsets, flip(steps.times, self.descending), steps.heights, steps.conquerors
         return FlatSteps(*[read_only(array) for array in arrays])
 
     def steps(self, i: int | str) -> Floats:
-        """The (sigma, height) rows of point `i`, a row or a name.
+        """One point's staircase.
 
-        From each sigma on, the point is the oldest of its cluster for 0 <= epsilon < height.
+        Parameters
+        ----------
+        i : int or str
+            The point's row or name.
+
+        Returns
+        -------
+        ndarray of shape (k, 2)
+            (sigma, height) rows. From each sigma on, the point is the oldest of its cluster for
+            0 <= epsilon < height.
+
+        Examples
+        --------
+        Point 2 is 4 from the older points, until point 3 bridges the gap.
+
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.steps(2).tolist()
+        [[3.0, 4.0], [4.0, 2.5]]
         """
         own = self._own(i)
         return np.column_stack([flip(self._steps.times[own], self.descending), self._steps.heights[own]])
 
     def conquerors(self, i: int | str) -> Indices:
-        """At each step of point `i`, the oldest point of the cluster that it joins; -1 at height inf."""
+        """Whom a point joins at each of its `steps`.
+
+        Parameters
+        ----------
+        i : int or str
+            The point's row or name.
+
+        Returns
+        -------
+        ndarray of shape (k,)
+            The oldest point of the cluster that it joins; -1 at height inf.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.conquerors(2).tolist(), code.conquerors(0).tolist()
+        ([0, 1], [-1])
+        """
         return self._steps.conquerors[self._own(i)].copy()
 
     def corners(self, i: int | str) -> Grades:
-        """The corners of types 0, 1 and 2 of point `i`'s staircase, each as (sigma, epsilon) rows."""
+        """The corners of one point's staircase. None is at infinity, and an empty staircase has none.
+
+        Parameters
+        ----------
+        i : int or str
+            The point's row or name.
+
+        Returns
+        -------
+        type0, type1, type2 : ndarray of shape (m, 2)
+            (sigma, epsilon) rows: the lower left corner, the left end of each step, and the right ends.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> [grades.tolist() for grades in code.corners(2)]
+        [[[3.0, 0.0]], [[3.0, 4.0], [4.0, 2.5]], [[4.0, 4.0]]]
+        """
         return betti.in_sigma(betti.corners(self._steps, self._own(i)), self.descending)
 
     def prominence(self) -> Floats:
@@ -169,20 +238,67 @@ class Staircode(Tabular):
         Sigma is replaced by the square root of the share of the points that are older, from 0 to 1.
         So the area is a mean height, in the unit of epsilon, and an increasing change of the function
         leaves it alone. A height of inf counts as the staircode's largest finite one (or 1 if that is 0).
+
+        Returns
+        -------
+        ndarray of shape (n,)
+            The areas, all finite.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.prominence().round(2).tolist()
+        [4.0, 1.5, 0.97, 0.2]
         """
         return prominence.prominence(self._steps)
 
     def ranking(self, k: int | None = None) -> Indices:
-        """The `k` most prominent points, or all, the most prominent first. Ties go to the older."""
+        """The points of greatest `prominence`.
+
+        Parameters
+        ----------
+        k : int, optional
+            How many at most. By default, all.
+
+        Returns
+        -------
+        ndarray of shape (min(k, n),)
+            Rows, the most prominent first. Ties go to the older.
+
+        Examples
+        --------
+        The oldest point of each group comes before the others.
+
+        >>> import staircode
+        >>> staircode.compute([0, 1, 10, 11], f=[1, 2, 3, 4]).ranking(2).tolist()
+        [0, 2]
+        """
         return prominence.ranking(self._steps, len(self) if k is None else count(k, "k", 0))
 
     def default_line(self, k: int | Literal["auto"] = 1) -> tuple[float, float]:
-        """The (slope, intercept) used when no line is given: the best one for `k` clusters.
+        """The line used when none is given: the best one for `k` clusters.
 
         Each line of a fan, from steep to flat, finds its `k` heaviest clusters. The line that agrees
-        most with the others is chosen, and those that see their clusters clearly count most. With 1 or
-        "auto", the number of clusters is chosen too. The rule is a heuristic, which later releases
-        may improve; pass a line to fix it.
+        most with the others is chosen, and those that see their clusters clearly count most. The rule
+        is a heuristic, which later releases may improve; pass a line to fix it.
+
+        Parameters
+        ----------
+        k : int or "auto"
+            With 1 or "auto", the number of clusters is chosen too.
+
+        Returns
+        -------
+        slope, intercept : float
+            The line epsilon = slope * sigma + intercept.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([0, 1, 2, 10, 11, 12], n_neighbors=2)
+        >>> code.barcode(*code.default_line(2)).points.tolist()
+        [1, 4]
         """
         slope, intercept = self._default_line(count_or_auto(k, "k") or 1)[:2]
         assert slope is not None
@@ -203,19 +319,77 @@ class Staircode(Tabular):
             fall as points arrive, so the slope is 0 or more, and 0 or less when descending.
         sigma : float, optional
             In place of both: the vertical slice at this value, with bars in epsilon.
+
+        Returns
+        -------
+        Barcode
+            The bars, oldest point first.
+
+        See Also
+        --------
+        barcodes : Many lines at once.
+        treegram : Who merges into whom.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> list(code.barcode(slope=1, intercept=-1))
+        [(0, 1.0, inf), (1, 2.0, 4.0), (2, 3.0, 4.0)]
+        >>> code.barcode(sigma=3).deaths.tolist()
+        [inf, 3.0, 4.0]
         """
         line = self._line(slope, intercept, sigma)
         return barcode.barcode(self._bar_index(), line, self.names)
 
     def barcodes(self, slopes: ArrayLike, intercepts: ArrayLike, n_jobs: int | None = None) -> list[Barcode]:
-        """`barcode` for many lines, on `n_jobs` threads. Slopes and intercepts broadcast, row by row."""
+        """`barcode` for many lines.
+
+        Parameters
+        ----------
+        slopes, intercepts : array_like
+            They broadcast against each other.
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
+        Returns
+        -------
+        list of Barcode
+            One for each line, row by row.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> [len(bars) for bars in code.barcodes(1, [-4, 0, 4])]
+        [4, 3, 1]
+        """
         lines = barcode.checked_lines(slopes, intercepts, self.descending)
         return barcode.barcodes(self._bar_index(), len(self), lines, self.names, n_jobs)
 
     def treegram(
         self, slope: float | None = None, intercept: float | None = None, *, sigma: float | None = None
     ) -> Treegram:
-        """Who merges into whom, and when, along a line given as for `barcode`."""
+        """Who merges into whom along a line, and when.
+
+        Parameters
+        ----------
+        slope, intercept, sigma : float, optional
+            The line, as in `barcode`.
+
+        Returns
+        -------
+        Treegram
+            Every point that is born on the line, with its death and its conqueror.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> tree = code.treegram(sigma=4)
+        >>> tree.deaths.tolist(), tree.conquerors.tolist()
+        ([inf, 3.0, 2.5, 1.5], [-1, 0, 1, 1])
+        """
         return treegram.treegram(self._steps, self._line(slope, intercept, sigma), self.names)
 
     def clusters(
@@ -226,23 +400,29 @@ class Staircode(Tabular):
         *,
         sigma: float | None = None,
     ) -> Indices:
-        """`k` clusters along `default_line(k)`, or along a line given as for `barcode`.
+        """`k` clusters along ``default_line(k)``, or along a given line.
 
         Without a line, these are the heaviest clusters, by persistence and size. Along a given line,
         the points of the `k` longest bars are kept, ties going to the older, and every other point goes
         with the conqueror of the step that ends it. If there are fewer than `k` clusters, all are kept
-        and an `InputWarning` says so. `staircode.sklearn.StaircodeClustering` also has the data, so it
-        places the points between clusters better.
+        and an `InputWarning` says so.
 
         Parameters
         ----------
         k : int or "auto"
             With "auto", the number after which the weights of the clusters fall most.
+        slope, intercept, sigma : float, optional
+            The line, as in `barcode`.
 
         Returns
         -------
-        (n,) int array
+        ndarray of shape (n,)
             The oldest point of each point's cluster; -1 if it is never born, or never joins one.
+
+        See Also
+        --------
+        labels : The clusters at one grade.
+        staircode.sklearn.StaircodeClustering : Has the data too, so labels better where clusters overlap.
 
         Examples
         --------
@@ -257,11 +437,48 @@ class Staircode(Tabular):
         return treegram.persistent_clusters(self._steps, wanted or Survey(self._steps).count(), line)
 
     def labels(self, sigma: float, epsilon: float) -> Indices:
-        """The oldest point of each point's cluster at one grade, or -1 where it is not yet born."""
+        """The clusters at one grade.
+
+        Parameters
+        ----------
+        sigma : float
+            Keep the points with f <= sigma, or f >= sigma when descending.
+        epsilon : float
+            Link those that are at most this far apart.
+
+        Returns
+        -------
+        ndarray of shape (n,)
+            The oldest point of each point's cluster, or -1 where it is not yet born.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.labels(3, 2.5).tolist(), code.labels(4, 2.5).tolist()
+        ([0, 1, 2, -1], [0, 1, 1, 1])
+        """
         return slices.labels(self._steps, time_of(sigma, self._steps), number(epsilon, "epsilon"))
 
     def sublevel(self, sigma: float) -> Indices:
-        """The points born by `sigma`, in rising order of row."""
+        """The points born by `sigma`.
+
+        Parameters
+        ----------
+        sigma : float
+            A value of the function.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+            Their rows, in rising order.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.compute([0, 1, 2], f=[5, 9, 7]).sublevel(7).tolist()
+        [0, 2]
+        """
         return np.flatnonzero(birth_times(self._steps) <= time_of(sigma, self._steps)).astype(np.int32)
 
     def linkage(self, sigma: float | None = None, *, top: float = math.inf) -> Floats:
@@ -274,39 +491,139 @@ class Staircode(Tabular):
         top : float, default inf
             SciPy wants one tree, so clusters that never merge are joined at this height. Drawing a
             dendrogram needs a finite one.
+
+        Returns
+        -------
+        ndarray of shape (m - 1, 4)
+            For m leaves, a row for each merge: the two clusters, the scale, and the size of their union.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.linkage(3).tolist()
+        [[0.0, 1.0, 3.0, 2.0], [2.0, 3.0, 4.0, 3.0]]
         """
         time = math.inf if sigma is None else time_of(sigma, self._steps)
         return slices.linkage(self._steps, time, number(top, "top"))
 
     def hilbert(self, sigma: ArrayLike, epsilon: ArrayLike) -> Counts:
-        """The number of clusters at each grade. The arguments broadcast; two numbers give a number.
+        """The number of clusters at each grade. A call reads every step once, so pass many grades together.
 
-        A call reads every step once, so pass many grades together.
+        Parameters
+        ----------
+        sigma, epsilon : array_like
+            The grades, as in `labels`. They broadcast against each other.
+
+        Returns
+        -------
+        int or ndarray
+            The counts, in the broadcast shape.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.hilbert(4, [0, 2, 3]).tolist()
+        [4, 3, 1]
         """
         return hilbert.hilbert(self._steps, numbers(sigma, "sigma"), numbers(epsilon, "epsilon"))[()]
 
     def hilbert_grid(self, sigmas: ArrayLike, epsilons: ArrayLike) -> Counts:
-        """The number of clusters on a grid, with one row for each sigma and one column for each epsilon."""
+        """`hilbert` on a grid.
+
+        Parameters
+        ----------
+        sigmas, epsilons : 1-D array_like
+            The two axes.
+
+        Returns
+        -------
+        ndarray of shape (len(sigmas), len(epsilons))
+            The number of clusters at each grade.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.hilbert_grid([3, 4], [0, 2, 3]).tolist()
+        [[3, 3, 2], [4, 3, 1]]
+        """
         return hilbert.hilbert_grid(self._steps, numbers(sigmas, "sigmas"), numbers(epsilons, "epsilons"))
 
     def rank(self, source: ArrayLike, target: ArrayLike) -> Counts:
-        """The rank of the map between two grades: the clusters at `target` with a point of `source`.
+        """The rank of the map between two grades.
 
-        Each is a (sigma, epsilon) pair, or rows of pairs that broadcast. Each pair costs O(n).
+        Parameters
+        ----------
+        source, target : array_like of shape (2,) or (m, 2)
+            (sigma, epsilon) pairs, which broadcast. No source may lie after its target on either axis.
+            Each pair costs a pass over the steps.
+
+        Returns
+        -------
+        int or ndarray of shape (m,)
+            How many clusters at `target` hold a point that is born by `source`.
+
+        Examples
+        --------
+        Of the three clusters at (4, 2), one holds neither of the two oldest points.
+
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> int(code.rank((2, 0), (4, 2)))
+        2
         """
         return hilbert.rank(self._steps, source, target)[()]
 
     def feature_functions(self, n_jobs: int | None = None) -> Grades:
-        """(gamma0, gamma1, gamma2): the `corners` of all the staircases, in the form of `betti`."""
+        """The `corners` of all the staircases.
+
+        Parameters
+        ----------
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
+        Returns
+        -------
+        gamma0, gamma1, gamma2 : ndarray of shape (m, 2)
+            The corners of each type, in the form of `betti`.
+
+        Examples
+        --------
+        At (4, 3) a corner of type 2 cancels one of type 1, so it is no Betti point.
+
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> code.feature_functions()[2].tolist(), code.betti()[2].tolist()
+        ([[3.0, 5.0], [4.0, 3.0], [4.0, 4.0]], [[3.0, 5.0], [4.0, 4.0]])
+        """
         return betti.in_sigma(betti.resolve(self._steps, n_jobs, cancel=False).grades(), self.descending)
 
     def betti(self, n_jobs: int | None = None) -> Grades:
         """The graded Betti numbers of the module as given, ties included, over any field.
 
+        Parameters
+        ----------
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
         Returns
         -------
-        beta0, beta1, beta2 : (m, 2) float arrays
+        beta0, beta1, beta2 : ndarray of shape (m, 2)
             One (sigma, epsilon) row for each unit of multiplicity, old to young and then by epsilon.
+
+        See Also
+        --------
+        z2_betti : The paper's, with all ties broken.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> beta0, beta1, beta2 = code.betti()
+        >>> beta1.tolist(), beta2.tolist()
+        ([[2.0, 3.0], [3.0, 4.0], [4.0, 1.5], [4.0, 2.5]], [[4.0, 4.0]])
         """
         return betti.in_sigma(betti.resolve(self._steps, n_jobs).grades(), self.descending)
 
@@ -317,24 +634,70 @@ class Staircode(Tabular):
         1, 2, ... by length, and at equal length the earlier edge is lower. A staircode lacks the
         clusters between tied points, so ties raise `InputError`; `staircode.z2_betti` takes the data.
 
+        Parameters
+        ----------
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
         Returns
         -------
-        named tuple
-            `beta0`, `beta1` and `beta2` as integer (column, level) rows, and the `sigmas` and
-            `epsilons` that columns and levels stand for.
+        IndexedBetti
+            Integer (column, level) rows, and the values that they stand for.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.z2_betti().beta1.tolist()
+        [[2, 3], [3, 4], [4, 1], [4, 2]]
         """
         return indexed.z2_betti(self._steps, n_jobs)
 
     def presentation(self, n_jobs: int | None = None) -> Presentation:
-        """A minimal presentation: points as generators, and relations that each make two of them equal."""
+        """A minimal presentation of the module, over any field.
+
+        Parameters
+        ----------
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
+        Returns
+        -------
+        Presentation
+            Points as generators, and relations that each make two of them equal.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+        >>> code.presentation().relations.tolist()
+        [[0, 1], [0, 2], [1, 3], [1, 2]]
+        """
         result = betti.presentation(self._steps, n_jobs)
         betti.in_sigma((result.generator_grades, result.relation_grades), self.descending)
         return result
 
     def signed_measure(self, n_jobs: int | None = None) -> tuple[Floats, NDArray[np.int32]]:
-        """beta0 - beta1 + beta2 as multipers takes it: distinct (m, 2) points, and (m,) non-zero weights.
+        """beta0 - beta1 + beta2, as multipers takes it. Summed up to a grade, it gives `hilbert`.
 
-        multipers knows only rising parameters, so when descending the first column is minus sigma.
+        Parameters
+        ----------
+        n_jobs : int, optional
+            Threads, as in `compute`.
+
+        Returns
+        -------
+        points : ndarray of shape (m, 2)
+            Distinct grades. multipers knows only rising parameters, so when descending sigma is negated.
+        weights : ndarray of shape (m,)
+            Integers, none of them zero.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> points, weights = staircode.compute([0, 5], f=[1, 2]).signed_measure()
+        >>> points.tolist(), weights.tolist()
+        ([[1.0, 0.0], [2.0, 0.0], [2.0, 5.0]], [1, 1, -1])
         """
         return betti.signed_measure(self._steps, n_jobs)
 
@@ -345,12 +708,12 @@ class Staircode(Tabular):
 
         Returns
         -------
-        rectangles : (m, 4) float array
+        rectangles : ndarray of shape (m, 4)
             Distinct (sigma, epsilon, sigma, epsilon) rows in rising order: the lower left corner, which
             the rectangle holds, and the upper right, which it does not, and which may be infinite.
             As in `signed_measure`, sigma is negated when descending.
-        weights : (m,) int32 array
-            None is zero.
+        weights : ndarray of shape (m,)
+            Integers, none of them zero.
 
         Examples
         --------
@@ -370,14 +733,17 @@ class Staircode(Tabular):
 
         Parameters
         ----------
-        sigmas, epsilons : 1-D arrays
+        sigmas, epsilons : 1-D array_like
+            The two axes of the grid.
         k : int
+            How many landscapes.
         aspect : float
             How many units of sigma one unit of epsilon is worth.
 
         Returns
         -------
-        (k, len(sigmas), len(epsilons)) float array
+        ndarray of shape (k, len(sigmas), len(epsilons))
+            The landscapes, the highest first.
 
         Examples
         --------
@@ -403,6 +769,11 @@ class Staircode(Tabular):
         Returns
         -------
         Summands
+            A sequence of `Summand`, oldest generator first.
+
+        See Also
+        --------
+        classify : Only whether the summands are all intervals.
 
         Examples
         --------
@@ -419,12 +790,37 @@ class Staircode(Tabular):
         """Write `presentation` in the scc2020 format of mpfree, multipers and AIDA.
 
         That format knows only rising parameters, so when descending the first one is minus sigma.
+
+        Parameters
+        ----------
+        path : path-like
+            The file to write.
+
+        Examples
+        --------
+        >>> import pathlib, staircode
+        >>> staircode.compute([0, 5], f=[1, 2]).export_scc("two.scc")
+        >>> pathlib.Path("two.scc").read_text().splitlines()
+        ['scc2020', '2', '1 2 0', '2.0 5.0 ; 0 1', '1.0 0.0 ;', '2.0 0.0 ;']
         """
         with atomic_write(path) as file:
             export.write_scc(self._steps, file)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one file for `staircode.load`. If the write fails, a file already there stays whole."""
+        """Write one file for `staircode.load`. If the write fails, a file already there stays whole.
+
+        Parameters
+        ----------
+        path : path-like
+            The file to write. It holds a sketch of the data too: in few dimensions, the coordinates.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.compute([0, 5], f=[1, 2]).save("two.staircode")
+        >>> len(staircode.load("two.staircode"))
+        2
+        """
         archive.save(self._steps, self._metadata, path)
 
     def explore(
@@ -439,7 +835,7 @@ class Staircode(Tabular):
         classes: ArrayLike | Mapping[Any, object] | None = None,
         max_points: int = MAX_POINTS,
     ) -> Page:
-        """An interactive page that a notebook shows, and whose `save(path)` writes one offline HTML file.
+        """An interactive page, which a notebook shows, and which can be saved as one offline HTML file.
 
         Parameters
         ----------
@@ -449,17 +845,19 @@ class Staircode(Tabular):
             The line to open with, as in `barcode`; by default `default_line`.
         cursor : float, optional
             Where on the line the clusters are shown: a sigma, or on a vertical line an epsilon.
-        positions : (n, 2) array, or mapping from names to pairs, optional
+        positions : array_like of shape (n, 2), or mapping from names to pairs, optional
             Where to draw the points, such as an embedding or a layout of NetworkX's.
-        classes : (n,) labels, or mapping from names to labels, optional
+        classes : array_like of shape (n,), or mapping from names to labels, optional
             Known classes to colour the points by. None and NaN mean that a class is not known.
         max_points : int, default 20_000
             The most staircases to put in the page. It also limits the data to 400 bytes a point, or
-            8 MB if that is more. Past either limit the page keeps the most prominent, and says so.
+            8 MB if that is more. Past either limit the page keeps the most prominent and a random
+            sample of the rest, and says so.
 
         Returns
         -------
         Page
+            `Page.save` writes it.
 
         Examples
         --------
@@ -507,12 +905,25 @@ def load(path: str | os.PathLike[str] | BinaryIO) -> Staircode:
 
     Parameters
     ----------
-    path : path, or binary file positioned at the start of the staircode
+    path : path-like or binary file
+        An open file is read from where it stands.
+
+    Returns
+    -------
+    Staircode
+        It answers everything as the saved one did.
 
     Raises
     ------
     InputError
         If the file is no staircode, or is truncated, altered or of a newer format. The file is not
         trusted: it holds no pickle, and every offset and index in it is checked.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.compute([0, 5], f=[1, 2], names=["a", "b"]).save("two.staircode")
+    >>> staircode.load("two.staircode").steps("b").tolist()
+    [[2.0, 5.0]]
     """
     return Staircode(*archive.load(path))

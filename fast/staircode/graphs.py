@@ -127,7 +127,7 @@ def node_function(
     edge_attribute: str = "weight",
     n_jobs: int | None = None,
 ) -> dict[Hashable, float]:
-    """A function computed from the graph, by node, in the order of the rows.
+    """A function computed from the graph.
 
     Parameters
     ----------
@@ -136,6 +136,11 @@ def node_function(
     name : {"degree", "closeness", "forman_ricci", "ollivier_ricci"}
         The number of neighbours; closeness centrality as in NetworkX; or the mean curvature of a
         node's edges, to 10 decimals. Ollivier's walk stays put with chance 1/2, and needs POT.
+
+    Returns
+    -------
+    dict
+        From nodes to values, in the order of the rows.
 
     Examples
     --------
@@ -175,6 +180,12 @@ def distances(
     -------
     ndarray of shape (n, n)
         inf between components. At most 20,000 nodes.
+
+    Examples
+    --------
+    >>> from staircode import graphs
+    >>> graphs.distances([("a", "b", 2), ("b", "c", 3)]).tolist()
+    [[0.0, 2.0, 5.0], [2.0, 0.0, 3.0], [5.0, 3.0, 0.0]]
     """
     metrics.check_metric(metric, diffusion_time)
     simple = read_graph(graph, nodes, weights, edge_attribute)

@@ -33,11 +33,11 @@ def compute(
 
     Parameters
     ----------
-    data : array, sparse matrix or data frame
+    data : array_like, sparse matrix or data frame
         (n, d) points, dense or sparse, or n numbers on a line. With ``metric="precomputed"``, a square,
         condensed or sparse matrix of distances, where inf or an absent entry means no edge. With a
         function as the metric, also a sequence of any objects.
-    f : (n,) array or str, optional
+    f : array_like of shape (n,) or str, optional
         The function: its values, a column of the frame, or "codensity" (the default; the distance
         to the 10th nearest neighbour), "density" or "eccentricity". Ties go to the lower row.
     metric : str or callable
@@ -70,20 +70,29 @@ def compute(
     Returns
     -------
     Staircode
+        One staircase for each row of the data.
 
     Raises
     ------
     InputError
         A `ValueError` that names the cause and the place.
 
+    See Also
+    --------
+    read : Data from a file.
+    staircode.graphs.compute : The same for the nodes of a graph.
+
+    References
+    ----------
+    C. Cai, W. Kim, F. Mémoli and Y. Wang, *Elder-Rule-Staircodes for Augmented Metric Spaces*,
+    https://arxiv.org/abs/2003.04523.
+
     Examples
     --------
-    >>> code = compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
-    >>> code.steps(2)
-    array([[3. , 4. ],
-           [4. , 2.5]])
-    >>> code.conquerors(2).tolist()
-    [0, 1]
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+    >>> code.steps(2).tolist(), code.conquerors(2).tolist()
+    ([[3.0, 4.0], [4.0, 2.5]], [0, 1])
     """
     check_method(method)
     problem = prepare(

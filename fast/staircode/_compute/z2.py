@@ -43,7 +43,7 @@ def z2_betti(
 
     Returns
     -------
-    named tuple
+    IndexedBetti
         As from `Staircode.z2_betti`.
 
     Examples

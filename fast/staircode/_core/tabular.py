@@ -19,7 +19,12 @@ class Tabular:
         raise NotImplementedError
 
     def to_pandas(self) -> Any:
-        """A copy as a `pandas.DataFrame`, with the columns that the class lists.
+        """A copy as a pandas frame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the rows and columns that the class lists.
 
         Examples
         --------
@@ -32,7 +37,12 @@ class Tabular:
         return require("pandas", "pandas", "to_pandas").DataFrame(self._columns(), copy=True)
 
     def to_polars(self) -> Any:
-        """A copy as a `polars.DataFrame`, with the columns that the class lists.
+        """A copy as a Polars frame.
+
+        Returns
+        -------
+        polars.DataFrame
+            With the rows and columns that the class lists.
 
         Examples
         --------

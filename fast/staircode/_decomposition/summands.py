@@ -31,9 +31,9 @@ _PICKLE_VERSION = 1
 
 
 class Summand:
-    """One direct summand of a staircode's module: an item of `Summands`.
+    """One direct summand of a staircode's module. Made by indexing `Summands`.
 
-    Grades are (sigma, epsilon) rows, old to young and then by epsilon.
+    It has k generators and r relations. Grades are (sigma, epsilon) rows, old to young and then by epsilon.
 
     Attributes
     ----------
@@ -121,23 +121,60 @@ class Summand:
 
         Returns
         -------
-        beta0, beta1, beta2 : (m, 2) float arrays
+        beta0, beta1, beta2 : ndarray of shape (m, 2)
             One row for each unit of multiplicity.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> [len(grades) for grades in code.decompose()[1].betti()]
+        [2, 4, 2]
         """
         return in_sigma(self._grades(), self._whole._steps.descending)
 
     def hilbert(self, sigma: ArrayLike, epsilon: ArrayLike) -> Counts:
-        """The dimension at each grade. The arguments broadcast; two numbers give a number."""
+        """The dimension at each grade.
+
+        Parameters
+        ----------
+        sigma, epsilon : array_like
+            The grades. They broadcast against each other.
+
+        Returns
+        -------
+        int or ndarray
+            The dimensions, in the broadcast shape. Over all summands they add up to `Staircode.hilbert`.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> [int(part.hilbert(4, 2)) for part in code.decompose()], int(code.hilbert(4, 2))
+        ([1, 2, 0], 3)
+        """
         sigmas, epsilons = numbers(sigma, "sigma"), numbers(epsilon, "epsilon")
         return of_betti(self._grades(), self._whole._steps.descending, sigmas, epsilons)[()]
 
     def export_scc(self, path: str | os.PathLike[str]) -> None:
         """Write the minimal presentation as `Staircode.export_scc` does, over GF(2).
 
+        Parameters
+        ----------
+        path : path-like
+            The file to write.
+
         Raises
         ------
         InputError
             Over another field, unless it is an interval: the file holds no coefficients.
+
+        Examples
+        --------
+        >>> import pathlib, staircode
+        >>> staircode.compute([0, 5], f=[1, 2]).decompose()[1].export_scc("part.scc")
+        >>> pathlib.Path("part.scc").read_text().splitlines()
+        ['scc2020', '2', '1 1 0', '2.0 5.0 ; 0', '2.0 0.0 ;']
         """
         with atomic_write(path) as file:
             self._write_scc(file)
@@ -273,19 +310,67 @@ class Summands(Sequence[Summand], Tabular):
         return read_only(self._labels)
 
     def of(self, i: int | str) -> Summand | None:
-        """The summand of point `i`, a row or a name; None if the point is no generator."""
+        """The summand of a point.
+
+        Parameters
+        ----------
+        i : int or str
+            The point's row or name.
+
+        Returns
+        -------
+        Summand or None
+            None for a duplicate of an older point, which is no generator.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> code.decompose().of(1).points.tolist()
+        [2, 1]
+        """
         label = int(self._labels[point(i, self._steps, Metadata(self._names))])
         return None if label < 0 else self[label]
 
     def largest(self, k: int) -> list[Summand]:
-        """The `k` summands with the most generators, the largest first. Ties go to the older."""
+        """The summands with the most generators.
+
+        Parameters
+        ----------
+        k : int
+            How many at most.
+
+        Returns
+        -------
+        list of Summand
+            The largest first. Ties go to the older.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> code.decompose().largest(2)
+        [<Summand 1, indecomposable: 2, 1>, <Summand 0, an interval: 0>]
+        """
         return [self[index] for index in np.argsort(-self.sizes, kind="stable")[: count(k, "k", 0)]]
 
     def verify(self) -> bool:
         """Check, by code that the solver does not use, that the summands add up to the module.
 
-        Sending each generator to its chain must be an isomorphism, each presentation must be minimal, and
-        its beta2 must be right. That the summands are indecomposable is not checked again.
+        That the summands are indecomposable is not checked again.
+
+        Returns
+        -------
+        bool
+            Whether sending each generator to its chain is an isomorphism, each presentation is minimal,
+            and its beta2 is right.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+        >>> code.decompose(field=3).verify()
+        True
         """
         from staircode._decomposition.verification import verify
 

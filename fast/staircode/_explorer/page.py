@@ -30,7 +30,7 @@ _SCRIPTS = (
 
 @dataclass(frozen=True)
 class Page:
-    """A self-contained interactive page. A notebook shows it in place.
+    """A self-contained interactive page, which a notebook shows in place. Made by `Staircode.explore`.
 
     Attributes
     ----------
@@ -38,6 +38,13 @@ class Page:
         The whole document.
     shown, total : int
         How many staircases the page holds, and how many the staircode has.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> page = staircode.compute(range(50)).explore(max_points=20)
+    >>> page.shown, page.total
+    (20, 50)
     """
 
     html: str
@@ -45,7 +52,18 @@ class Page:
     total: int
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to `path`, replacing a previous file only once it is complete."""
+        """Write the page, replacing a previous file only once it is complete.
+
+        Parameters
+        ----------
+        path : path-like
+            The HTML file to write. It needs no other file and no network.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.compute([0, 1, 5], f=[1, 2, 3]).explore(title="Three points").save("three.html")
+        """
         with atomic_write(path) as file:
             file.write(self.html.encode())
 

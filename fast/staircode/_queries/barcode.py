@@ -72,9 +72,9 @@ class Barcode(Lifetimes):
 
     Attributes
     ----------
-    points : (k,) int array
+    points : ndarray of shape (k,)
         Each bar's point: the oldest of its cluster for as long as the bar lasts.
-    births, deaths : (k,) float arrays
+    births, deaths : ndarray of shape (k,)
         In sigma, or in epsilon for a vertical slice. A bar holds its birth and not its death, and
         none is empty. Sigma falls along a descending staircode's line, so there each death is below
         its birth and a bar that never ends dies at -inf.
@@ -119,7 +119,7 @@ class Barcode(Lifetimes):
 
     @property
     def lengths(self) -> Floats:
-        """The distance from each birth to its death."""
+        """(k,) the distance from each birth to its death."""
         return np.abs(self.deaths - self.births)
 
     def diagram(self, unit: Literal["sigma", "epsilon", "length"] | None = None) -> Floats:
@@ -133,9 +133,16 @@ class Barcode(Lifetimes):
 
         Returns
         -------
-        (k, 2) float array
+        ndarray of shape (k, 2)
             Births are below deaths, as those libraries require. So for a descending staircode
             "sigma" gives minus sigma.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> bars = staircode.compute([0, 6], f=[1, 2]).barcode(slope=2, intercept=0)
+        >>> bars.diagram().tolist(), bars.diagram("epsilon").tolist()
+        ([[1.0, inf], [2.0, 3.0]], [[2.0, inf], [4.0, 6.0]])
         """
         line = self._line
         own_unit = "sigma" if line.sigma is None else "epsilon"

@@ -23,16 +23,33 @@ _MOST_THREADS = 8
 
 
 class Presentation(NamedTuple):
-    """A minimal presentation of the module, over any field. Made by `Staircode.presentation`."""
+    """A minimal presentation of the module, over any field. Made by `Staircode.presentation`.
+
+    Attributes
+    ----------
+    generators : ndarray of shape (g,)
+        The points that are generators, oldest first.
+    generator_grades : ndarray of shape (g, 2)
+        Their grades: beta0.
+    relations : ndarray of shape (r, 2)
+        Places in `generators`, the smaller first. A relation makes its two generators equal.
+    relation_grades : ndarray of shape (r, 2)
+        Their grades: beta1.
+
+    Examples
+    --------
+    Row 1 repeats row 0, and so is no generator.
+
+    >>> import staircode
+    >>> found = staircode.compute([0, 0, 5], f=[1, 2, 3]).presentation()
+    >>> found.generators.tolist(), found.relations.tolist(), found.relation_grades.tolist()
+    ([0, 2], [[0, 1]], [[3.0, 5.0]])
+    """
 
     generators: Indices
-    """(g,) the points that are generators, oldest first."""
     generator_grades: Floats
-    """(g, 2) their grades: beta0."""
     relations: Indices
-    """(r, 2) places in `generators`, the smaller first. A relation makes its two generators equal."""
     relation_grades: Floats
-    """(r, 2) their grades: beta1."""
 
 
 class Resolution(NamedTuple):

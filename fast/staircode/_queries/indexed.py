@@ -15,15 +15,30 @@ from staircode._queries.renumbering import restrict
 
 
 class IndexedBetti(NamedTuple):
-    """Betti numbers at integer grades (i, j), each grade at most once. Made by `z2_betti`."""
+    """Betti numbers at integer grades, each grade at most once. Made by `z2_betti`.
+
+    Attributes
+    ----------
+    beta0, beta1, beta2 : ndarray of shape (m, 2)
+        (column, level) rows.
+    sigmas : ndarray of shape (n,)
+        Column i, counted from 1, stands for ``sigmas[i - 1]``.
+    epsilons : ndarray of shape (levels,)
+        Level j, counted from 0, stands for ``epsilons[j]``.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> indexed = staircode.z2_betti([0, 5], f=[10, 20])
+    >>> indexed.beta1.tolist(), indexed.sigmas.tolist(), indexed.epsilons.tolist()
+    ([[2, 1]], [10.0, 20.0], [0.0, 5.0])
+    """
 
     beta0: NDArray[np.int64]
     beta1: NDArray[np.int64]
     beta2: NDArray[np.int64]
     sigmas: Floats
-    """Column i, counted from 1, stands for ``sigmas[i - 1]``."""
     epsilons: Floats
-    """Level j, counted from 0, stands for ``epsilons[j]``."""
 
 
 def z2_betti(steps: Steps, n_jobs: int | None) -> IndexedBetti:

@@ -20,13 +20,23 @@ class Treegram(Lifetimes):
 
     Attributes
     ----------
-    points : (k,) int array
+    points : ndarray of shape (k,)
         The rows that are born somewhere on the line, in rising order. For a line that is neither
         vertical nor horizontal these are all the rows.
-    births, deaths : (k,) float arrays
+    births, deaths : ndarray of shape (k,)
         As in `Barcode`, except that a point born into an older cluster is kept, and dies at birth.
-    conquerors : (k,) int array
+    conquerors : ndarray of shape (k,)
         The oldest point of the cluster that each point is in at its death; -1 if it never dies.
+
+    Examples
+    --------
+    Point 3 is born into a cluster that has just merged with the oldest.
+
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4])
+    >>> tree = code.treegram(slope=1, intercept=-1)
+    >>> tree.births.tolist(), tree.deaths.tolist(), tree.conquerors.tolist()
+    ([1.0, 2.0, 3.0, 4.0], [inf, 4.0, 4.0, 4.0], [-1, 0, 0, 0])
     """
 
     def __init__(
@@ -54,12 +64,23 @@ class Treegram(Lifetimes):
         return super()._columns() | point_columns("conqueror", self.conquerors, self._all_names)
 
     def labels(self, at: float) -> Indices:
-        """Each row's cluster at one place on the line, given in the unit of `births`.
+        """The clusters at one place on the line.
+
+        Parameters
+        ----------
+        at : float
+            The place, in the unit of `births`.
 
         Returns
         -------
-        (n,) int array
+        ndarray of shape (n,)
             The oldest point of each point's cluster, or -1 where it is not yet born.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.compute([0, 1, 4], f=[1, 2, 3]).treegram(sigma=3).labels(2).tolist()
+        [0, 0, 2]
         """
         flip = self._line.flip
         position = min(flip(number(at, "at")), arguments.LARGEST)
@@ -72,10 +93,15 @@ class Treegram(Lifetimes):
         return links
 
     def to_newick(self) -> str:
-        """The tree as Newick text, with one line for each cluster that never merges.
+        """The tree as Newick text.
 
         A leaf has its point's name or row, in quotes, and lies at its birth. Branch lengths are in the
         unit of `births`, so a vertical slice gives the single-linkage dendrogram.
+
+        Returns
+        -------
+        str
+            One line for each cluster that never merges.
 
         Examples
         --------

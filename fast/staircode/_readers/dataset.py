@@ -19,11 +19,13 @@ class Dataset:
     Attributes
     ----------
     kind : {"points", "distances", "edges"}
-    data
+        What `data` holds.
+    data : ndarray, sparse matrix or list
         (n, d) points; a square, condensed or sparse matrix; or a list of (u, v) or (u, v, weight).
     f : ndarray of shape (n,), str or None
         The function's values, the name of a function to compute, or None for the default.
     metric : str
+        As in `staircode.compute`, or for edges in `staircode.graphs.compute`.
     names : tuple of str or None
         The points' labels, or a graph's nodes.
     rows : ndarray of shape (n,) or None
@@ -37,8 +39,16 @@ class Dataset:
     descending : bool or None
         Whether large values are old, if the file says.
     max_scale : float
+        The longest distance that is an edge, if the file says; otherwise inf.
     notes : list of str
         What was skipped or worked out on the way.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> towns = staircode.read("examples/italian_towns.csv", function="population", metric="haversine")
+    >>> towns.kind, towns.data.shape, towns.columns
+    ('points', (2030, 2), ('latitude', 'longitude'))
     """
 
     kind: Kind
@@ -65,10 +75,25 @@ class Dataset:
         return int(self.data.shape[0])
 
     def compute(self, **options: Any) -> Staircode:
-        """The staircode, with the file's names and axis labels.
+        """The staircode of the data. An error names the file's line and column.
 
-        `options` go to `staircode.compute`, or for edges to `staircode.graphs.compute`, and
-        override what the file says. An error names the file's line and column.
+        Parameters
+        ----------
+        **options
+            They go to `staircode.compute`, or for edges to `staircode.graphs.compute`, and override
+            what the file says.
+
+        Returns
+        -------
+        Staircode
+            With the file's names and axis labels.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> towns = staircode.read("examples/italian_towns.csv", function="population", metric="haversine")
+        >>> towns.compute(descending=True).steps("Milan")[0].round().tolist()
+        [1371498.0, 479.0]
         """
         arguments = {**self._arguments(), **options}
         with self._origin.blamed():

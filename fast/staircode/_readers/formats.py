@@ -50,20 +50,27 @@ def read(
 
     Parameters
     ----------
-    path : path, or "-" for standard input
+    path : path-like
+        The file, or "-" for standard input.
     kind : {"points", "distances", "edges"}, optional
-    columns, function, label : optional
-        The columns of the coordinates, the function and the points' names: by name, or by number
-        counted from 1. `function` may also name a function that `compute` knows.
-    function_file : path, optional
+        What the file holds.
+    columns : sequence of str or int, optional
+        The columns of the coordinates: by name, or by number counted from 1.
+    function, label : str or int, optional
+        The columns of the function and of the points' names. `function` may also name a function that
+        `compute` knows.
+    function_file : path-like, optional
         Another file, which holds the function's values.
     metric : str, optional
+        As in `compute`, or for a graph in `staircode.graphs.compute`.
     skip_missing : bool
         Leave out the rows that lack a number, where they would be an error.
     header : int, optional
         The line of the column names, or 0 if there are none.
-    separator : {"comma", "semicolon", "tab", "space", "pipe"} or the character, optional
-    decimal : {"point", "comma"} or the character, optional
+    separator : {"comma", "semicolon", "tab", "space", "pipe"}, optional
+        What parts the cells. The character itself will do.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. The character itself will do.
     encoding, sheet, array : str, optional
         The encoding of text, the worksheet of a workbook, the array of an .npz or .mat file.
     format : str, optional
@@ -74,7 +81,11 @@ def read(
     Returns
     -------
     Dataset
-        Its `compute` method gives the staircode.
+        `Dataset.compute` gives the staircode.
+
+    See Also
+    --------
+    load : Reads a saved staircode.
 
     Examples
     --------

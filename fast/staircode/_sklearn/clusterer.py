@@ -59,15 +59,19 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         From 0 to 1: the scale by which half of its cluster's core has entered, over the scale at which
         the point enters. 0 for the label -1.
     n_clusters_ : int
+        How many clusters were found.
     cluster_strengths_ : ndarray of shape (n_clusters,)
         From 0 to 1: one less the ratio of that first scale to the one at which the cluster meets another.
     leaders_ : ndarray of shape (n_clusters,)
         The oldest point of each cluster.
     staircode_ : Staircode
+        The staircode of X.
     line_ : (slope, intercept)
+        The line along which it was cut.
     n_features_in_ : int
-    feature_names_in_ : ndarray of str
-        Only if X had column names.
+        The number of columns of X.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names, if X had any.
 
     Examples
     --------
@@ -122,7 +126,26 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return tags
 
     def fit(self, X: Any, y: object = None) -> Self:
-        """Compute the staircode of the points or distance matrix `X`, and cut it. `y` is ignored."""
+        """Compute the staircode of `X`, and cut it.
+
+        Parameters
+        ----------
+        X : array_like, sparse matrix or data frame of shape (n_samples, n_features)
+            The points, or with ``metric="precomputed"`` the square matrix of their distances.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        StaircodeClustering
+            This estimator, fitted.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import StaircodeClustering
+        >>> StaircodeClustering(2, n_neighbors=1).fit([[0], [1], [10], [11]]).labels_.tolist()
+        [0, 0, 1, 1]
+        """
         k = count_or_auto(self.n_clusters, "n_clusters")
         count(self.min_cluster_size, "min_cluster_size", 1)
         for name in "noise", "allow_single_cluster":
@@ -167,8 +190,23 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def predict(self, X: Any) -> Labels:
         """The label of each new point's nearest fitted point. The clusters stay as they are.
 
-        With `noise`, a point further from that one than the scale at which its cluster meets another
-        gets -1. With ``metric="precomputed"``, `X` holds the distances to the fitted points, a row each.
+        Parameters
+        ----------
+        X : array_like, sparse matrix or data frame of shape (m, n_features)
+            New points, or with ``metric="precomputed"`` their distances to the fitted ones, a row each.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+            With `noise`, a point gets -1 if it is further from the nearest than the scale at which that
+            one's cluster meets another.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import StaircodeClustering
+        >>> model = StaircodeClustering(2, n_neighbors=1, noise=True).fit([[0], [1], [10], [11]])
+        >>> model.predict([[2], [9], [99]]).tolist()
+        [0, 1, -1]
         """
         check_is_fitted(self)
         if self._is_from_first_release():
@@ -188,8 +226,21 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         Parameters
         ----------
         n_clusters : int or "auto"
+            In place of the estimator's.
         line : (slope, intercept), optional
             By default the estimator's `line`.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            Labels, as in `labels_`.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import StaircodeClustering
+        >>> model = StaircodeClustering(2, n_neighbors=1).fit([[0], [1], [10], [11], [50], [51]])
+        >>> model.labels_.tolist(), model.cut(3).tolist()
+        ([0, 0, 0, 0, 1, 1], [0, 0, 1, 1, 2, 2])
         """
         check_is_fitted(self)
         return self._labels(

@@ -46,21 +46,92 @@ class GridVectorizer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return tags
 
     def fit(self, X: Iterable[Any], y: object = None) -> Self:
-        """Fit the grid to the spaces `X`. `y` is ignored."""
+        """Fit the grid to the spaces.
+
+        Parameters
+        ----------
+        X : iterable of m spaces
+            Each is data for `staircode.compute`, a NetworkX graph, a tuple ``(data, f)`` or a `Staircode`.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+            This transformer, fitted.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import HilbertVectorizer
+        >>> HilbertVectorizer(trim=True).fit([([0, 1, 6], [1, 2, 3])]).sigmas_.tolist()
+        [1.0, 2.0, 3.0]
+        """
         self._fit(X)
         return self
 
     def fit_transform(self, X: Iterable[Any], y: object = None) -> Floats:
-        """`fit` and `transform`, computing each staircode once."""
+        """`fit` and `transform`, computing each staircode once.
+
+        Parameters
+        ----------
+        X, y
+            As in `fit`.
+
+        Returns
+        -------
+        ndarray of shape (m, n_features_out)
+            As from `transform`.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import LandscapeVectorizer
+        >>> LandscapeVectorizer(4, 3, n_landscapes=2).fit_transform([range(20), range(30)]).shape
+        (2, 24)
+        """
         return self._vectors(self._fit(X))
 
     def transform(self, X: Iterable[Any]) -> Floats:
-        """One row for each space: its values on the grid, with the place in `epsilons_` changing fastest."""
+        """Measure each space on the fitted grid.
+
+        Parameters
+        ----------
+        X : iterable of m spaces
+            As in `fit`.
+
+        Returns
+        -------
+        ndarray of shape (m, n_features_out)
+            One row for each space, with the place in `epsilons_` changing fastest.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import HilbertVectorizer
+        >>> model = HilbertVectorizer(sigmas=[1, 3], epsilons=[0, 2]).fit([([0, 1], [1, 2])])
+        >>> model.transform([([0, 1, 6], [1, 2, 3])]).tolist()
+        [[1.0, 1.0, 3.0, 2.0]]
+        """
         check_is_fitted(self)
         return self._vectors(X)
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
-        """The names of the columns, which end with the places in `sigmas_` and `epsilons_`."""
+        """The names of the columns of `transform`.
+
+        Parameters
+        ----------
+        input_features : None
+            Ignored.
+
+        Returns
+        -------
+        ndarray of shape (n_features_out,)
+            Each ends with the places in `sigmas_` and `epsilons_`.
+
+        Examples
+        --------
+        >>> from staircode.sklearn import HilbertVectorizer
+        >>> HilbertVectorizer(1, 2).fit([range(20)]).get_feature_names_out().tolist()
+        ['hilbert_0_0', 'hilbert_0_1']
+        """
         check_is_fitted(self)
         cells = list(np.ndindex(len(self.sigmas_), len(self.epsilons_)))
         return np.array([f"{layer}_{i}_{j}" for layer in self._layers() for i, j in cells], dtype=object)

@@ -27,7 +27,7 @@ class HilbertVectorizer(GridVectorizer):
     ----------
     n_sigmas, n_epsilons : int
         The size of the grid.
-    sigmas, epsilons : 1-D arrays, optional
+    sigmas, epsilons : 1-D array_like, optional
         Your own values for either axis.
     trim : bool
         Whether to shorten an axis for which the training spaces have too few distinct values, as
@@ -45,9 +45,9 @@ class HilbertVectorizer(GridVectorizer):
 
     Attributes
     ----------
-    sigmas_ : 1-D array
+    sigmas_ : 1-D ndarray
         Training values of f near evenly spaced quantiles, from old to young.
-    epsilons_ : 1-D array
+    epsilons_ : 1-D ndarray
         Scales at which the number of merges still to come in the training spaces falls by equal factors.
     descending_ : bool
         The direction that all the spaces share.
@@ -123,7 +123,7 @@ class LandscapeVectorizer(GridVectorizer):
         The size of the grid.
     n_landscapes : int
         The j-th landscape is positive only where there are j clusters or more.
-    sigmas, epsilons : 1-D arrays, optional
+    sigmas, epsilons : 1-D array_like, optional
         Your own values for either axis.
     aspect : float, optional
         How many units of sigma one unit of epsilon is worth. By default, the number that makes the
@@ -133,12 +133,14 @@ class LandscapeVectorizer(GridVectorizer):
 
     Attributes
     ----------
-    sigmas_ : 1-D array
+    sigmas_ : 1-D ndarray
         Evenly spaced, from the first training birth to that of nine points in ten.
-    epsilons_ : 1-D array
+    epsilons_ : 1-D ndarray
         Evenly spaced, from 0 to the median, over the training spaces, of the largest finite height.
     aspect_ : float
+        The aspect in use.
     descending_ : bool
+        The direction that all the spaces share.
 
     Examples
     --------

@@ -20,18 +20,36 @@ SPACES_PER_CALL = 4096
 
 
 class BatchClassification(NamedTuple):
-    """The strata of m spaces of n points. Every answer is decided."""
+    """The strata of m spaces of n points. Every answer is decided. Made by `classify_batch`.
+
+    Attributes
+    ----------
+    ult, rep, er, dec : ndarray of shape (m,)
+        Whether each space is in that stratum.
+    constant : ndarray of shape (m, n)
+        Whether each point has a constant conqueror. The oldest point has one.
+    step_counts : ndarray of shape (m, n)
+        The number of steps of each point.
+    heights : ndarray of shape (m, n, n), or None unless asked for
+        ``heights[s, x, y]`` is the height of x at sigma = f(y), or NaN before x is born.
+
+    Examples
+    --------
+    Two spaces with one staircode, of which only the first is Dec.
+
+    >>> import staircode
+    >>> batch = staircode.classify_batch([[15, 16, 13, 14, 12, 11], [15, 16, 12, 14, 13, 11]])
+    >>> batch.dec.tolist(), batch.step_counts.tolist()
+    ([True, False], [[1, 2, 2, 1], [1, 2, 2, 1]])
+    """
 
     ult: NDArray[np.bool_]
     rep: NDArray[np.bool_]
     er: NDArray[np.bool_]
     dec: NDArray[np.bool_]
     constant: NDArray[np.bool_]
-    """(m, n): whether each point has a constant conqueror. The oldest point has one."""
     step_counts: Indices
-    """(m, n): the number of steps of each point."""
     heights: Floats | None
-    """(m, n, n), on request: `[s, x, y]` is the height of x at sigma = f(y), or NaN before x is born."""
 
 
 def classify_batch(
@@ -65,9 +83,7 @@ def classify_batch(
     Returns
     -------
     BatchClassification
-        A named tuple: `ult`, `rep`, `er` and `dec` are (m,) booleans; `constant` (m, n) marks the
-        points with a constant conqueror; `step_counts` is (m, n); `heights[s, x, y]` is the height
-        of x at sigma = f(y), NaN before x is born, and `heights` is None unless asked for.
+        Arrays with one row for each space.
 
     Examples
     --------

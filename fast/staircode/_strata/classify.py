@@ -35,11 +35,11 @@ PAST_LIMIT = "the work limit was reached; raise effort to go on"
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Classification(Tabular):
-    """Where a space lies in the chain Ult ⊂ Rep ⊂ ER ⊂ Dec.
+    """Where a space lies in the chain Ult ⊂ Rep ⊂ ER ⊂ Dec. Made by `classify`.
 
-    Each verdict has an `answer` ("yes", "no" or "undecided"), a `reason` and a `witness`. In an `if`,
-    yes is true, no is false and undecided raises `LimitError`; test `decided` first to avoid that.
-    As a frame it has one row for each of the four, with the columns stratum, answer and reason.
+    In an ``if``, a verdict of yes is true, no is false and undecided raises `LimitError`; test
+    `Verdict.decided` first to avoid that. As a frame it has one row for each of the four, with the
+    columns stratum, answer and reason.
 
     Attributes
     ----------
@@ -55,8 +55,15 @@ class Classification(Tabular):
         system has no solution, and the grade. Witness of yes: the decomposition.
     field : str
         "Q" or "GF(p)".
-    constant_points, undecided_points : ndarray of int
+    constant_points, undecided_points : 1-D ndarray
         The rows that have a constant conqueror, and those for which the search reached its limit.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> strata = staircode.classify([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+    >>> strata.stratum, strata.er.reason, strata.constant_points.tolist()
+    ('Aug', 'point 1 has no constant conqueror', [0, 2, 3])
     """
 
     ult: Verdict[Triple]
@@ -79,7 +86,19 @@ class Classification(Tabular):
         return "Aug"
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data for JSON, with the witness of each no. Infinity becomes "inf"."""
+        """Plain data for JSON. Infinity becomes "inf".
+
+        Returns
+        -------
+        dict
+            The fields and `stratum`. A verdict has its answer, its reason, and the witness of a no.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.classify([0, 4, 1], f=[1, 2, 3]).to_dict()["rep"]["witness"]
+        {'point': 1, 'steps': [[2.0, 4.0], [3.0, 3.0]]}
+        """
         verdicts = {
             name.lower(): {
                 "answer": verdict.answer,
@@ -161,6 +180,12 @@ def classify(
     Returns
     -------
     Classification
+        A verdict for each stratum, with its witness.
+
+    See Also
+    --------
+    classify_batch : Many tiny spaces at once.
+    Staircode.decompose : The summands, in Dec or not.
 
     Examples
     --------

@@ -19,10 +19,26 @@ Witness = TypeVar("Witness", covariant=True)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict(Generic[Witness]):
-    """Whether a space lies in a stratum.
+    """Whether a space lies in a stratum: a field of `Classification`.
 
     It is true for yes and false for no. Taking the truth value of an undecided verdict, or comparing
     it with True or False, raises `LimitError`.
+
+    Attributes
+    ----------
+    answer : {"yes", "no", "undecided"}
+        The verdict in a word.
+    reason : str
+        Why, in a line.
+    witness : object or None
+        What shows it. `Classification` says which, and `staircode.witnesses` has the types.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> ult = staircode.classify([0, 1, 2], f=[1, 2, 3]).ult
+    >>> bool(ult), ult.reason
+    (False, 'd(0, 2) = 2.0 exceeds d(0, 1) = 1.0 and d(1, 2) = 1.0')
     """
 
     answer: Literal["yes", "no", "undecided"]
@@ -31,6 +47,7 @@ class Verdict(Generic[Witness]):
 
     @property
     def decided(self) -> bool:
+        """Whether the answer is yes or no."""
         return self.answer != "undecided"
 
     def __bool__(self) -> bool:
@@ -53,7 +70,21 @@ class Verdict(Generic[Witness]):
 
 
 class Triple(NamedTuple):
-    """Points x, y, z with d(x, z) > max(d(x, y), d(y, z))."""
+    """Three points that break the ultrametric inequality: the witness that a space is not Ult.
+
+    Attributes
+    ----------
+    x, y, z : int
+        The points.
+    xy, yz, xz : float
+        Their distances, with ``xz > max(xy, yz)``.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.classify([0, 1, 2], f=[1, 2, 3]).ult.witness
+    Triple(x=0, y=1, z=2, xy=1.0, yz=1.0, xz=2.0)
+    """
 
     x: int
     y: int
@@ -64,19 +95,50 @@ class Triple(NamedTuple):
 
 
 class Staircase(NamedTuple):
-    """A point and its (sigma, height) steps."""
+    """A point with several steps, or with no constant conqueror: the witness against Rep or ER.
+
+    Attributes
+    ----------
+    point : int
+        Its row.
+    steps : tuple of (sigma, height)
+        As from `Staircode.steps`.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.classify([0, 4, 1], f=[1, 2, 3]).rep.witness
+    Staircase(point=1, steps=((2.0, 4.0), (3.0, 3.0)))
+    """
 
     point: int
     steps: tuple[tuple[float, float], ...]
 
 
 class Obstruction(NamedTuple):
-    """Points whose system has no solution once the grade (sigma, epsilon) is taken in.
+    """Points whose system has no solution: the witness that a space is not Dec.
 
-    The sublevel set at `sigma` is already not Dec. `tied` holds the points of equal f that
-    are solved for together with `point`. When it is empty, `earlier` and (sigma, epsilon) are two
-    corners of `point` whose equations already conflict: no path through older points, each hop within
-    a cluster of one of the two grades, leads from its conqueror at one to its conqueror at the other.
+    The system of x asks for a chain x + (older points) that sums to zero on every cluster, at each
+    corner of the staircase of x.
+
+    Attributes
+    ----------
+    point : int
+        The row of x.
+    sigma, epsilon : float
+        The grade at which the system fails. The sublevel set at `sigma` is already not Dec.
+    tied : tuple of int
+        The points of equal f that are solved for together with `point`.
+    earlier : (sigma, epsilon)
+        When `tied` is empty, a corner of `point` whose equations already conflict with those of the
+        grade: no path through older points, each hop within a cluster of one of the two, leads from
+        its conqueror at one to its conqueror at the other.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.classify([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4]).dec.witness
+    Obstruction(point=1, sigma=4.0, epsilon=2.5, tied=(), earlier=(3.0, 3.0))
     """
 
     point: int
@@ -87,9 +149,16 @@ class Obstruction(NamedTuple):
 
 
 class Decomposition:
-    """An isomorphism with a sum of n interval modules: summand i is born with point i.
+    """An isomorphism with a sum of n interval modules: the witness that a space is Dec.
 
-    Without ties in f, and for an ER space, summand i is the staircase of point i.
+    Summand i is born with point i. Without ties in f, and for an ER space, it is the staircase of
+    point i. Made by `classify`.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> staircode.classify([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4]).dec.witness
+    <Decomposition into 4 staircases over Q>
     """
 
     def __init__(self, plan: Plan, field: Field) -> None:
@@ -103,11 +172,45 @@ class Decomposition:
         return f"<Decomposition into {len(self)} staircases over {self._field}>"
 
     def steps(self, i: int) -> Floats:
-        """The (sigma, height) steps of summand `i`, as a (k, 2) array."""
+        """The staircase of one summand.
+
+        Parameters
+        ----------
+        i : int
+            The row of the point that it is born with.
+
+        Returns
+        -------
+        ndarray of shape (k, 2)
+            (sigma, height) rows, as from `Staircode.steps`.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> staircode.classify([0, 4, 1], f=[1, 2, 3]).dec.witness.steps(1).tolist()
+        [[2.0, 4.0], [3.0, 3.0]]
+        """
         return np.array(self._plan.steps.in_user_units(self._sweep.corners(self._age(i))))
 
     def chain(self, i: int) -> Vector:
-        """The generator of summand `i`, as {point: coefficient}."""
+        """The generator of one summand.
+
+        Parameters
+        ----------
+        i : int
+            The row of the point that it is born with.
+
+        Returns
+        -------
+        dict
+            From points to their coefficients.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> sorted(staircode.classify([0, 4, 1], f=[1, 2, 3]).dec.witness.chain(1).items())
+        [(0, -1), (1, 1)]
+        """
         rows = self._plan.steps.rows
         return {int(rows[x]): value for x, value in self._sweep.basis.chain(self._age(i)).items()}
 

@@ -38,17 +38,27 @@ def hilbert(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     betti : bool
         Whether to mark the Betti points. A mark's area grows with the multiplicity.
     limit : int
         The most marks of each degree. Beyond it, those at the largest scales are kept, one in each
         small patch of the picture, and the legend says how many.
     log_sigma, log_scale, ax
-        As in `staircode`.
+        As in `staircode.plot.staircode`.
 
     Returns
     -------
     matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> ax = staircode.plot.hilbert(code)
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['β₀', 'β₁', 'β₂']
     """
     count(limit, "limit", 1)
     ax = axes_or_new(ax)

@@ -28,15 +28,26 @@ def barcode(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     slope, intercept, sigma : float, optional
         The line, as in `Staircode.barcode`.
     top : int
         The most bars drawn. The picture says so when some are left out. Beyond 40 they go unnamed.
     ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new pyplot figure.
 
     Returns
     -------
     matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> ax = staircode.plot.barcode(code, slope=1, intercept=-1)
+    >>> [label.get_text() for label in ax.get_yticklabels()]
+    ['a', 'b', 'c']
     """
     bars = code.barcode(slope, intercept, sigma=sigma)
     kept = _longest(code, bars, top)
@@ -64,6 +75,13 @@ def treegram(
     Returns
     -------
     matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> staircode.plot.treegram(code, sigma=4).figure.savefig("dendrogram.svg")
     """
     tree = code.treegram(slope, intercept, sigma=sigma)
     # A conqueror outlives and predates what it conquers, so the longest branches form a forest.

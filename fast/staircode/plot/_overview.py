@@ -44,19 +44,28 @@ def overview(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     top : int
         How many staircases, at most 24.
     grade : (sigma, epsilon), optional
         Where the cross is. By default, where many of these points lead large clusters.
     title : str, optional
+        The figure's heading.
     log_sigma, log_scale : bool, optional
-        As in `staircode`.
+        As in `staircode.plot.staircode`.
     figure : matplotlib.figure.Figure, optional
         An empty figure with ``layout="constrained"``. By default a new pyplot figure.
 
     Returns
     -------
     matplotlib.figure.Figure
+        The figure drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> figure = staircode.plot.overview(code, grade=(4, 2.5), title="Four points")
     """
     count(top, "top", 1)
     if min(top, len(code)) > MOST_PANELS:
@@ -104,6 +113,12 @@ def save_overview(
         As in `overview`.
     path : path-like
         Ends in .png, .svg or .pdf.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> staircode.plot.save_overview(code, "four.svg", top=2)
     """
     save(
         partial(overview, code, top=top, grade=grade, title=title, log_sigma=log_sigma, log_scale=log_scale),

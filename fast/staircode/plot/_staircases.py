@@ -33,6 +33,7 @@ def staircode(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     top : int
         How many staircases get a colour and a name.
     limit : int
@@ -41,10 +42,18 @@ def staircode(
         Whether that axis is logarithmic. By default it is when the values are very skewed. The
         sigma axis can be only if f is positive and varies by a factor of 3 or more.
     ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new pyplot figure.
 
     Returns
     -------
     matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> staircode.plot.staircode(code, top=3).figure.savefig("staircode.svg")
     """
     count(top, "top", 1)
     count(limit, "limit", 1)
@@ -78,14 +87,25 @@ def staircase(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     point : int or str
         A row, or a name.
     log_sigma, log_scale, ax
-        As in `staircode`.
+        As in `staircode.plot.staircode`.
 
     Returns
     -------
     matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    The legend names the conquerors.
+
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 2, 3, 4], names=list("abcd"))
+    >>> [text.get_text() for text in staircode.plot.staircase(code, "c").get_legend().get_texts()]
+    ['a', 'b']
     """
     row = arguments.point(point, code._steps, code._metadata)
     steps, conquerors = code.steps(row), code.conquerors(row)

@@ -32,6 +32,7 @@ def summands(
     Parameters
     ----------
     code : Staircode
+        What to draw.
     parts : Summands, optional
         By default ``code.decompose()``.
     summand : Summand or int, optional
@@ -44,6 +45,14 @@ def summands(
     Returns
     -------
     matplotlib.figure.Figure
+        The figure drawn on.
+
+    Examples
+    --------
+    >>> import staircode
+    >>> code = staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], f=[1, 3, 2, 4])
+    >>> staircode.plot.summands(code).axes[1].get_title(loc="left")
+    'The summand of point 2: 2 generators'
     """
     top = min(count(top, "top", 1), len(PALETTE))
     parts = code.decompose() if parts is None else parts
