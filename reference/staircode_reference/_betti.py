@@ -1,11 +1,12 @@
 """The graded Betti numbers of H0, in three independent ways."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from ._errors import InputError
-from ._grids import Index
+from ._grids import squares
 from ._homology import h0
-from ._linear import Matrix, side_by_side, stacked
+from ._linear import Matrix, remembered, side_by_side, stacked
 from ._modules import PersistenceModule
 from ._numbers import Number
 from ._resolutions import BettiNumbers, minimal_resolution, require_generic
@@ -23,21 +24,26 @@ def betti_by_koszul(module: PersistenceModule) -> BettiNumbers:
     if not isinstance(module, PersistenceModule) or len(module.grid.axes) != 2:
         raise InputError("betti_by_koszul takes a module on the plane, such as h0(space)")
 
-    def arrow(source: Index | None, target: Index | None) -> Matrix:
-        if source and target:
-            return module.arrows[source, target]
-        return Matrix.zero(module.dimensions[target] if target else 0, 0, module.field)
-
     numbers: BettiNumbers = ({}, {}, {})
-    for d in module.grid:
-        b, c = module.grid.before(d, 0), module.grid.before(d, 1)
-        a = module.grid.before(b, 1)
-        into, out = stacked(arrow(a, b), -arrow(a, c)), side_by_side(arrow(b, d), arrow(c, d))
-        homology = (module.dimensions[d] - out.rank, out.width - out.rank - into.rank, into.width - into.rank)
-        for beta, dimension in zip(numbers, homology, strict=True):
-            if dimension:
-                beta[d] = dimension
+    arrow: Callable[[Any], Matrix | None] = module.arrows.get
+    for a, b, c, d in squares(module.grid):
+        maps = arrow((a, b)), arrow((a, c)), arrow((b, d)), arrow((c, d))
+        if any(homology := _koszul_homology(*maps, module.dimensions[d], module.field)):
+            for beta, dimension in zip(numbers, homology, strict=True):
+                if dimension:
+                    beta[d] = dimension
     return numbers
+
+
+@remembered
+def _koszul_homology(
+    ab: Matrix | None, ac: Matrix | None, bd: Matrix | None, cd: Matrix | None, size: int, field: int
+) -> tuple[int, int, int]:
+    """From the four maps of a square and the dimension at d. A map from below the grid is None."""
+    bd, cd = bd or Matrix.zero(size, 0, field), cd or Matrix.zero(size, 0, field)
+    ab, ac = ab or Matrix.zero(bd.width, 0, field), ac or Matrix.zero(cd.width, 0, field)
+    into, out = stacked(ab, -ac), side_by_side(bd, cd)
+    return size - out.rank, out.width - out.rank - into.rank, into.width - into.rank
 
 
 def betti_by_resolution(space: AugmentedSpace, field: int = 0) -> BettiNumbers:

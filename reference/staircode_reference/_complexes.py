@@ -14,7 +14,7 @@ from ._graded import GradedMatrix
 from ._grids import Grid, Index, exact_grade, precedes
 from ._linear import Matrix
 from ._lines import Line
-from ._numbers import Grade, Number, at_most, by_value, exact, less, show
+from ._numbers import Grade, Number, at_most, by_value, count_at_most, exact, largest, less, show
 from ._partitions import SubPartition
 from ._spaces import AugmentedSpace, Edge, Point
 
@@ -92,12 +92,23 @@ class Filtration:
     def at(self, grade: Index) -> SimplicialComplex:
         """The complex of the simplices born by a grade."""
         bound = exact_grade(grade, self.parameters)
+        simplices = self.complex.simplices
+        for (times, in_order), time in zip(self._timelines, bound, strict=True):
+            simplices = simplices.intersection(in_order[: count_at_most(times, time)])
         # Faces are born first, so this is a complex and needs no check.
         born = object.__new__(SimplicialComplex)
-        object.__setattr__(
-            born, "simplices", frozenset(s for s, a in self.births.items() if precedes(a, bound))
-        )
+        object.__setattr__(born, "simplices", simplices)
         return born
+
+    @cached_property
+    def _timelines(self) -> list[tuple[tuple[Number, ...], list[Simplex]]]:
+        """For each parameter alone, the birth times in order, and the simplices that have them."""
+        timelines = []
+        for i in range(self.parameters):
+            keys = {one: by_value(grade[i]) for one, grade in self.births.items()}
+            in_order = sorted(keys, key=keys.__getitem__)
+            timelines.append((tuple(self.births[one][i] for one in in_order), in_order))
+        return timelines
 
     def boundary(self, k: int, field: int = 0) -> GradedMatrix:
         """The boundary map between the free modules C_k and C_{k-1}."""
@@ -107,7 +118,7 @@ class Filtration:
     def restrict(self, line: Line) -> "Filtration":
         """The one-parameter filtration along a line, indexed by sigma."""
         births = self.births.items()
-        return Filtration({one: (max(s, line.reaches(e), key=by_value),) for one, (s, e) in births}, 1)
+        return Filtration({one: (largest((s, line.reaches(e))),) for one, (s, e) in births}, 1)
 
     def __repr__(self) -> str:
         return (
@@ -120,7 +131,7 @@ def _diameters(space: AugmentedSpace, max_dimension: int | None) -> dict[Simplex
     sizes = range(1, 1 + (len(space) if max_dimension is None else min(len(space), max_dimension + 1)))
     check_limit("simplices", sum(comb(len(space), size) for size in sizes))
     diameters = {
-        simplex: max(map(space.length, combinations(simplex, 2)), key=by_value, default=0)
+        simplex: largest([0, *map(space.length, combinations(simplex, 2))])
         for size in sizes
         for simplex in combinations(sorted(space.points), size)
     }
@@ -143,7 +154,13 @@ def rips_bifiltration(space: AugmentedSpace, max_dimension: int | None = None) -
     ``max_dimension=1`` gives the 1-skeleton, which is all that H0 sees.
     """
     diameters = _diameters(space, max_dimension).items()
-    return Filtration({one: (max((space.f[x] for x in one), key=by_value), size) for one, size in diameters})
+    return Filtration({one: (largest([space.f[x] for x in one]), size) for one, size in diameters})
+
+
+@lru_cache(maxsize=16)
+def rips_graph(space: AugmentedSpace) -> Filtration:
+    """The 1-skeleton of the bifiltration, which every field shares."""
+    return rips_bifiltration(space, max_dimension=1)
 
 
 class Z2Indexed(NamedTuple):

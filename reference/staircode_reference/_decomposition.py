@@ -17,9 +17,9 @@ from sympy import oo
 
 from ._errors import InputError
 from ._grids import Grid, Index
-from ._homology import Chain, Homology, h0, morphism_from_chains
+from ._homology import Chain, Homology, grid_of, h0, morphism_from_chains
 from ._linear import Matrix, Subspace, Vector, field_name, from_columns
-from ._modules import Morphism
+from ._modules import Morphism, interval_module
 from ._numbers import Number, less, show
 from ._spaces import AugmentedSpace
 from ._staircases import Staircase, as_multiset
@@ -134,7 +134,7 @@ def _show_chain(chain: Chain) -> str:
 
 def _grid_through(space: AugmentedSpace, staircases: Iterable[Staircase]) -> Grid:
     corners = [corner for one in staircases for kind in (0, 1) for corner in one.corners(kind)]
-    return Grid(space.sigmas, space.epsilons).refined(corners)
+    return grid_of(space).refined(corners)
 
 
 def _family(homology: Homology) -> dict[Subspace, Member]:
@@ -232,7 +232,8 @@ def is_summand(space: AugmentedSpace, staircase: Staircase, field: int = 0) -> V
     if not isinstance(staircase, Staircase):
         raise InputError(f"the staircase is {staircase!r}; give Staircase(steps) or staircase(space, x)")
     homology = h0(space, field, _grid_through(space, [staircase]))
-    n, inside = len(space), {a for a in homology.grid if a in staircase}
+    n, sizes = len(space), interval_module(staircase, homology.grid, field).dimensions
+    inside = {a for a, size in sizes.items() if size}
     generator, form = Matrix.zero(1, n, field).rows * 2
     if inside:
         # The generator goes to a chain that is present at the birth and a boundary at each inner corner.
@@ -249,9 +250,11 @@ def is_summand(space: AugmentedSpace, staircase: Staircase, field: int = 0) -> V
             row for row in killed.annihilator.basis.rows if generator not in Matrix([row], n, field).kernel()
         )
 
-    def retract(a: Index) -> Matrix:
-        return from_columns([form] if a in inside else [], n, field).transposed @ homology.representatives(a)
+    forms = Matrix.zero(0, n, field), from_columns([form], n, field).transposed
 
-    inclusion = morphism_from_chains([(inside, homology.chain(generator))], homology)
+    def retract(a: Index) -> Matrix:
+        return forms[sizes[a]] @ homology.representatives(a)
+
+    inclusion = morphism_from_chains([(staircase, homology.chain(generator))], homology)
     splitting = Splitting(inclusion, Morphism(homology, inclusion.source, retract))
     return Verdict(True, splitting, f"the chain {_show_chain(homology.chain(generator))} generates a summand")

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ._errors import InputError
 from ._grids import Grid, Index, precedes
-from ._linear import Matrix, Subspace, Vector, field_name
+from ._linear import Matrix, Subspace, Vector, field_name, span_of
 from ._numbers import show
 
 
@@ -47,9 +47,10 @@ class GradedMatrix:
         zero = Subspace.span([], n, field)
         images: dict[Index, Subspace] = {}
         for grade in grid:
-            images[grade] = Subspace.span(born[grade], n, field) if grade in born else zero
+            image = span_of(tuple(born[grade]), n, field) if grade in born else zero
             for earlier in grid.predecessors(grade):
-                images[grade] += images[earlier]
+                image = images[earlier] if image is zero else image + images[earlier]
+            images[grade] = image
         return images
 
     def __repr__(self) -> str:
@@ -63,7 +64,7 @@ class GradedMatrix:
         return "\n".join([f"GradedMatrix over {field_name(self.matrix.field)}", *lines])
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def free_module(generators: tuple[Index, ...], grid: Grid, field: int) -> Mapping[Index, Subspace]:
     """A free module at each grade: the span of the generators born by then."""
     return GradedMatrix(generators, generators, Matrix.identity(len(generators), field)).images(grid)

@@ -7,12 +7,10 @@ from math import prod
 from typing import TypeAlias
 
 from ._errors import InputError, check_limit
-from ._numbers import Number, at_most, count_at_most, exact, increasing, show
+from ._numbers import Number, are_ints, at_most, count_at_most, exact, increasing, show
 
 Index: TypeAlias = tuple[Number, ...]
 """A grade in any number of parameters: (sigma, epsilon) in the plane, (t,) on a line."""
-
-_INT = frozenset({int})
 
 
 def precedes(a: Index, b: Index) -> bool:
@@ -22,7 +20,7 @@ def precedes(a: Index, b: Index) -> bool:
 
 def exact_grade(grade: object, parameters: int) -> Index:
     """`grade` as exact numbers, checked to have one for each parameter."""
-    if type(grade) is tuple and len(grade) == parameters and _INT.issuperset(map(type, grade)):
+    if type(grade) is tuple and len(grade) == parameters and are_ints(grade):
         return grade
     values = tuple(grade) if isinstance(grade, Iterable) else None
     if values is None or len(values) != parameters:
@@ -60,21 +58,21 @@ class Grid:
 
     def arrows(self) -> Iterator[tuple[Index, Index]]:
         """The pairs a < b of neighbours."""
-        return iter(self._arrows)
-
-    @cached_property
-    def _arrows(self) -> list[tuple[Index, Index]]:
-        return [(a, b) for b in self for a in self.predecessors(b)]
+        return iter(_arrows_on(self))
 
     def floor(self, grade: Index) -> Index | None:
         """The greatest grade of the grid that is at most `grade`, if there is one."""
-        pairs = zip(self.axes, exact_grade(grade, len(self.axes)), strict=True)
-        passed = [(axis, count_at_most(axis, value)) for axis, value in pairs]
+        grade = exact_grade(grade, len(self.axes))
+        if are_ints(grade) and grade in self._predecessors:
+            return grade
+        passed = [(axis, count_at_most(axis, value)) for axis, value in zip(self.axes, grade, strict=True)]
         return tuple(axis[count - 1] for axis, count in passed) if all(count for _, count in passed) else None
 
     def refined(self, grades: Iterable[Index]) -> "Grid":
         """This grid with lines through some more grades."""
-        listed = list(grades)
+        listed = [grade for grade in grades if not (are_ints(grade) and grade in self._predecessors)]
+        if not listed:
+            return self
         return Grid(*([*axis, *(grade[i] for grade in listed)] for i, axis in enumerate(self.axes)))
 
     def __iter__(self) -> Iterator[Index]:
@@ -97,3 +95,14 @@ class Grid:
 @lru_cache(maxsize=16)
 def _predecessors_on(grid: Grid) -> dict[Index, list[Index]]:
     return {b: [a for axis in range(len(b)) if (a := grid.before(b, axis))] for b in grid}
+
+
+@lru_cache(maxsize=16)
+def _arrows_on(grid: Grid) -> list[tuple[Index, Index]]:
+    return [(a, b) for b in grid for a in grid.predecessors(b)]
+
+
+@lru_cache(maxsize=16)
+def squares(grid: Grid) -> list[tuple[Index | None, Index | None, Index | None, Index]]:
+    """(a, b, c, d) for each grade d in the plane: b is to its left, c below it, and a diagonally."""
+    return [(grid.before(b := grid.before(d, 0), 1), b, grid.before(d, 1), d) for d in grid]

@@ -6,6 +6,7 @@ each relation into the span of the relations born by its grade. Lifts compose as
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import chain, product
 
 from ._errors import InputError
@@ -38,6 +39,7 @@ def sending(pairs: Iterable[tuple[Vector, Subspace]], size: int, field: int) -> 
     return Matrix(equations, size, field).kernel()
 
 
+@lru_cache(maxsize=256)
 def lifts(source: GradedMatrix, target: GradedMatrix) -> Subspace:
     """All lifts of morphisms between two presented modules, flat."""
     height, field = len(target.row_grades), target.matrix.field

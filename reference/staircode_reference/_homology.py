@@ -1,14 +1,14 @@
 """The module H0, from boundary matrices, and the linearised treegram that it is isomorphic to."""
 
 from collections.abc import Callable, Container, Iterable, Mapping
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import TypeAlias
 
-from ._complexes import Filtration, rips_bifiltration
-from ._errors import InputError
+from ._complexes import Filtration, rips_graph
+from ._errors import InputError, check_limit
 from ._graded import free_module
 from ._grids import Grid, Index
-from ._linear import Matrix, Scalar, Subspace, Vector, check_field, from_columns, remembered
+from ._linear import Matrix, Scalar, Subspace, Vector, check_field, from_columns, remembered, span_of
 from ._modules import Morphism, PersistenceModule, direct_sum, interval_module
 from ._numbers import show
 from ._partitions import SubPartition
@@ -46,17 +46,21 @@ class Homology(PersistenceModule):
         super().__init__(
             grid,
             lambda a: self.chains[a].dimension - self.boundaries[a].dimension,
-            lambda a, b: self.projection(b) @ self.representatives(a),
+            lambda a, b: self._quotients[b][0] @ self._quotients[a][1],
             field,
         )
 
+    @cached_property
+    def _quotients(self) -> dict[Index, tuple[Matrix, Matrix]]:
+        return {a: quotient(chains, self.boundaries[a]) for a, chains in self.chains.items()}
+
     def projection(self, grade: Index) -> Matrix:
         """p: the homology class of a chain, at a grade of the grid."""
-        return quotient(self.chains[grade], self.boundaries[grade])[0]
+        return self._quotients[grade][0]
 
     def representatives(self, grade: Index) -> Matrix:
         """A chain in each basis class, at a grade of the grid. The projection undoes it."""
-        return quotient(self.chains[grade], self.boundaries[grade])[1]
+        return self._quotients[grade][1]
 
     def vector(self, chain: Chain) -> Vector:
         """The coordinates of a chain given as {point: coefficient}."""
@@ -78,20 +82,27 @@ def quotient(chains: Subspace, boundaries: Subspace) -> tuple[Matrix, Matrix]:
     """
     forms = boundaries.annihilator & chains
     n, field = chains.basis.width, chains.basis.field
-    return forms.basis, Matrix(
-        [[int(x == pivot) for pivot in forms.pivots] for x in range(n)], forms.dimension, field
-    )
+    return forms.basis, from_columns((Matrix.identity(n, field).rows[x] for x in forms.pivots), n, field)
 
 
 def h0(space: AugmentedSpace, field: int = 0, grid: Grid | None = None) -> Homology:
     """H0 of the Rips bifiltration of a space, over Q (``field=0``) or GF(p), on its grid or a finer one."""
     check_field(field)
-    return _h0(space, field, Grid(space.sigmas, space.epsilons) if grid is None else grid)
+    return _h0(space, field, grid_of(space) if grid is None else grid)
+
+
+def grid_of(space: AugmentedSpace) -> Grid:
+    """The values of f by the distances."""
+    check_limit("grades", len(space.sigmas) * len(space.epsilons))
+    return _grid(space.sigmas, space.epsilons)
+
+
+_grid = lru_cache(maxsize=16)(Grid)
 
 
 @lru_cache(maxsize=4)
 def _h0(space: AugmentedSpace, field: int, grid: Grid) -> Homology:
-    return Homology(rips_bifiltration(space, max_dimension=1), field, grid)
+    return Homology(rips_graph(space), field, grid)
 
 
 def morphism_from_chains(summands: Iterable[tuple[Container[Index], Chain]], target: Homology) -> Morphism:
@@ -112,8 +123,8 @@ def morphism_from_chains(summands: Iterable[tuple[Container[Index], Chain]], tar
     pairs = [(interval_module(interval, grid, field), target.vector(chain)) for interval, chain in summands]
 
     def component(a: Index) -> Matrix:
-        alive = tuple(vector for module, vector in pairs if module.dimensions[a])
-        if not all(vector in target.chains[a] for vector in alive):
+        alive = tuple([vector for module, vector in pairs if module.dimensions[a]])
+        if not span_of(alive, len(target.points), field) <= target.chains[a]:
             raise InputError(f"a chain uses a point that is not born at {show(a)}, inside its interval")
         return target.projection(a) @ from_columns(alive, len(target.points), field)
 
@@ -138,7 +149,10 @@ def linearize(
     """The module with the blocks of a treegram for its bases, on the treegram's grid or a finer one."""
     if grid is None:
         grid = Grid(treegram.times) if isinstance(treegram, Treegram) else treegram.grid
-    blocks = _blocks(treegram, grid)
+    return _linearized(_blocks(treegram, grid), grid, field)
+
+
+def _linearized(blocks: Mapping[Index, SubPartition], grid: Grid, field: int) -> PersistenceModule:
     return PersistenceModule(
         grid, lambda a: len(blocks[a]), lambda a, b: _linearized_map(blocks[a], blocks[b], field), field
     )
@@ -146,10 +160,10 @@ def linearize(
 
 def blocks_to_classes(treegram: Treegram | BipersistenceTreegram, target: Homology) -> Morphism:
     """The map from a linearised treegram to H0 that sends a block to the class of one of its points."""
-    blocks = _blocks(treegram, target.grid)
+    blocks, vector = _blocks(treegram, target.grid), cache(lambda x: target.vector({x: 1}))
 
     def component(a: Index) -> Matrix:
-        chosen = [target.vector({max(block): 1}) for block in blocks[a]]
+        chosen = [vector(max(block)) for block in blocks[a]]
         return target.projection(a) @ from_columns(chosen, len(target.points), target.field)
 
-    return Morphism(linearize(treegram, target.field, target.grid), target, component)
+    return Morphism(_linearized(blocks, target.grid, target.field), target, component)

@@ -1,4 +1,4 @@
-"""Matrices and subspaces over Q or GF(p). SymPy's DomainMatrix does the arithmetic.
+"""Matrices and subspaces over Q or GF(p). SymPy does the elimination.
 
 A field is named by its characteristic: 0 or a prime. The classes are immutable values, so that results can be
 remembered; a module repeats the same few matrices at most of its grades.
@@ -7,28 +7,22 @@ remembered; a module repeats the same few matrices at most of its grades.
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import chain
-from typing import Any, TypeAlias, TypeVar
+from operator import mul
+from typing import Any, TypeAlias
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.sdm import sdm_irref, sdm_nullspace_from_rref
 
 from ._errors import InputError
-from ._numbers import exact
+from ._numbers import are_ints, exact
 
 Scalar: TypeAlias = int | Fraction
 Vector: TypeAlias = tuple[Scalar, ...]
-_Value = TypeVar("_Value")
+_Sparse: TypeAlias = dict[int, Any]
+"""A row as SymPy keeps it: the elements of its field that are not zero, by column."""
 
 remembered = lru_cache(maxsize=1 << 16)
-
-_first_equal = remembered(lambda value: value)
-
-
-def _shared(value: _Value) -> _Value:
-    """One object for all that are equal, so that what is remembered about it is found by identity."""
-    first: _Value = _first_equal(value)
-    return first
 
 
 @lru_cache(maxsize=64, typed=True)
@@ -56,6 +50,13 @@ def _scalar(value: Scalar, field: int) -> Scalar:
     return value.numerator * pow(value.denominator, -1, field) % field if field else value
 
 
+def _vector(entries: Iterable[Scalar], field: int) -> Vector:
+    vector = tuple(entries)
+    if not are_ints(vector):
+        return tuple([_scalar(entry, field) for entry in vector])
+    return tuple([entry % field for entry in vector]) if field else vector
+
+
 class Matrix:
     """An immutable matrix over Q (``field=0``) or GF(p). It acts on columns.
 
@@ -69,7 +70,7 @@ class Matrix:
 
     def __init__(self, rows: Iterable[Iterable[Scalar]], width: int, field: int = 0) -> None:
         check_field(field)
-        self.rows: tuple[Vector, ...] = tuple(tuple(_scalar(entry, field) for entry in row) for row in rows)
+        self.rows: tuple[Vector, ...] = tuple(_vector(row, field) for row in rows)
         self.width, self.field = width, field
         if any(len(row) != width for row in self.rows):
             raise InputError(
@@ -81,13 +82,13 @@ class Matrix:
     @remembered
     def zero(height: int, width: int, field: int = 0) -> "Matrix":
         """The zero map."""
-        return _shared(Matrix([[0] * width] * height, width, field))
+        return _matrix(((0,) * width,) * height, width, field)
 
     @staticmethod
     @remembered
     def identity(size: int, field: int = 0) -> "Matrix":
         """The identity map."""
-        return _shared(Matrix([[int(i == j) for j in range(size)] for i in range(size)], size, field))
+        return _matrix(tuple(tuple(int(i == j) for j in range(size)) for i in range(size)), size, field)
 
     @cached_property
     def shape(self) -> tuple[int, int]:
@@ -97,27 +98,29 @@ class Matrix:
     @cached_property
     def columns(self) -> tuple[Vector, ...]:
         """The images of the basis vectors."""
-        return tuple(tuple(row[j] for row in self.rows) for j in range(self.width))
+        return tuple(zip(*self.rows, strict=True)) if self.rows else ((),) * self.width
 
     @cached_property
     def transposed(self) -> "Matrix":
         """Rows for columns."""
-        return Matrix(self.columns, len(self.rows), self.field)
+        return _matrix(self.columns, len(self.rows), self.field)
 
     @cached_property
     def rank(self) -> int:
         """The dimension of the image."""
         return _row_space(self).dimension
 
-    @property
+    @cached_property
     def is_invertible(self) -> bool:
         """Whether it is square and of full rank."""
         return self.rank == self.width == len(self.rows)
 
+    @remembered
     def kernel(self) -> "Subspace":
         """The vectors that it sends to zero."""
         return _row_space(self).annihilator
 
+    @remembered
     def left_inverse(self) -> "Matrix":
         """A matrix L with ``L @ self`` the identity."""
         if self.rank < self.width:
@@ -127,18 +130,19 @@ class Matrix:
 
     def to_domain_matrix(self) -> DomainMatrix:
         """The same matrix in SymPy."""
-        domain = _domain(self.field)
-        convert = domain if self.field else lambda entry: domain(entry.numerator, entry.denominator)
-        rows = {
-            i: {j: convert(e) for j, e in enumerate(row) if e} for i, row in enumerate(self.rows) if any(row)
-        }
-        return DomainMatrix(rows, self.shape, domain)
+        rows = {i: dict(row) for i, row in _sparse_rows(self).items()}
+        return DomainMatrix(rows, self.shape, _domain(self.field))
 
+    @remembered
     def __matmul__(self, other: "Matrix") -> "Matrix":
-        return _product(self, other)
+        if self.width != len(other.rows) or self.field != other.field:
+            raise InputError(f"cannot multiply {self} by {other}; the sizes and fields must agree")
+        rows = ([sum(map(mul, row, column)) for column in other.columns] for row in self.rows)
+        return _matrix(tuple(_vector(row, self.field) for row in rows), other.width, self.field)
 
+    @remembered
     def __neg__(self) -> "Matrix":
-        return _negative(self)
+        return Matrix(([-entry for entry in row] for row in self.rows), self.width, self.field)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -153,40 +157,45 @@ class Matrix:
         return f"<Matrix {len(self.rows)} x {self.width} over {field_name(self.field)}: [{rows}]>"
 
 
-def _from_domain_matrix(matrix: DomainMatrix, field: int) -> Matrix:
-    height, width = matrix.shape
-    rows: list[list[Scalar]] = [[0] * width for _ in range(height)]
-    for (i, j), entry in matrix.to_dok().items():
-        rows[i][j] = int(entry) if field else Fraction(int(entry.numerator), int(entry.denominator))
-    return _shared(Matrix(rows, width, field))
+@remembered
+def _matrix(rows: tuple[Vector, ...], width: int, field: int) -> Matrix:
+    """One object for all that are equal, so that what is remembered about it is found by identity."""
+    return Matrix(rows, width, field)
 
 
 @remembered
-def _product(a: Matrix, b: Matrix) -> Matrix:
-    if a.width != len(b.rows) or a.field != b.field:
-        raise InputError(f"cannot multiply {a} by {b}; the sizes and fields must agree")
-    return _from_domain_matrix(a.to_domain_matrix() * b.to_domain_matrix(), a.field)
+def _sparse(row: Vector, field: int) -> _Sparse:
+    domain = _domain(field)
+    return {j: domain(e) if field else domain(e.numerator, e.denominator) for j, e in enumerate(row) if e}
 
 
-@remembered
-def _negative(a: Matrix) -> Matrix:
-    return _from_domain_matrix(-a.to_domain_matrix(), a.field)
+def _sparse_rows(matrix: Matrix) -> dict[int, _Sparse]:
+    return {i: _sparse(row, matrix.field) for i, row in enumerate(matrix.rows) if any(row)}
+
+
+def _rational(numerator: int, denominator: int) -> Scalar:
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def _dense(rows: Iterable[_Sparse], width: int, field: int) -> Matrix:
+    def vector(row: _Sparse) -> Vector:
+        entries: list[Scalar] = [0] * width
+        for j, e in row.items():
+            entries[j] = int(e) if field else _rational(int(e.numerator), int(e.denominator))
+        return tuple(entries)
+
+    return _matrix(tuple(map(vector, rows)), width, field)
 
 
 def from_columns(columns: Iterable[Vector], height: int, field: int) -> Matrix:
     """The matrix with these columns."""
-    return _from_columns(tuple(columns), height, field)
-
-
-@remembered
-def _from_columns(columns: tuple[Vector, ...], height: int, field: int) -> Matrix:
-    return _shared(Matrix(columns, height, field).transposed)
+    return _matrix(tuple(columns), height, field).transposed
 
 
 @remembered
 def stacked(top: Matrix, bottom: Matrix) -> Matrix:
     """The map into a direct sum."""
-    return Matrix(top.rows + bottom.rows, top.width, top.field)
+    return _matrix(top.rows + bottom.rows, top.width, top.field)
 
 
 @remembered
@@ -203,7 +212,7 @@ def block_diagonal(blocks: tuple[Matrix, ...], field: int) -> Matrix:
     for block in blocks:
         rows += [(0,) * start + row + (0,) * (width - start - block.width) for row in block.rows]
         start += block.width
-    return _shared(Matrix(rows, width, field))
+    return _matrix(tuple(rows), width, field)
 
 
 class Subspace:
@@ -236,8 +245,10 @@ class Subspace:
     @cached_property
     def annihilator(self) -> "Subspace":
         """The linear forms that vanish on it."""
-        forms = self.basis.to_domain_matrix().nullspace_from_rref(list(self.pivots))
-        return _row_space(_from_domain_matrix(forms, self.basis.field))
+        width, field = self.basis.width, self.basis.field
+        echelon, pivots, columns = sdm_irref(_sparse_rows(self.basis))
+        forms, _ = sdm_nullspace_from_rref(echelon, _domain(field).one, width, pivots, columns)
+        return _row_space(_dense(forms, width, field))
 
     def beyond(self, other: "Subspace") -> list[Vector]:
         """Vectors of this subspace that extend a basis of `other` to a basis of the sum."""
@@ -249,16 +260,26 @@ class Subspace:
         return vectors
 
     def _line(self, vector: Vector) -> "Subspace":
-        return _line(vector, self.basis.width, self.basis.field)
+        return span_of((vector,), self.basis.width, self.basis.field)
 
+    def _check_alike(self, other: "Subspace") -> None:
+        if (self.basis.width, self.basis.field) != (other.basis.width, other.basis.field):
+            raise InputError(f"cannot combine {self} and {other}; the sizes and fields must agree")
+
+    @remembered
     def __add__(self, other: "Subspace") -> "Subspace":
-        return _sum(self, other)
+        self._check_alike(other)
+        rows = tuple(dict.fromkeys(self.basis.rows + other.basis.rows))
+        return _row_space(_matrix(rows, self.basis.width, self.basis.field))
 
+    @remembered
     def __and__(self, other: "Subspace") -> "Subspace":
-        return _intersection(self, other)
+        self._check_alike(other)
+        return (self.annihilator + other.annihilator).annihilator
 
+    @remembered
     def __le__(self, other: "Subspace") -> bool:
-        return _is_inside(self, other)
+        return self + other == other
 
     def __contains__(self, vector: Sequence[Scalar]) -> bool:
         return self._line(tuple(vector)) <= self
@@ -277,32 +298,14 @@ class Subspace:
 
 @remembered
 def _row_space(matrix: Matrix) -> Subspace:
-    echelon, pivots = matrix.to_domain_matrix().rref(method="GJ")
-    return _shared(Subspace(_from_domain_matrix(echelon[: len(pivots), :], matrix.field)))
+    echelon, _, _ = sdm_irref(_sparse_rows(matrix))
+    return _subspace(_dense(echelon.values(), matrix.width, matrix.field))
+
+
+_subspace = remembered(Subspace)
 
 
 @remembered
-def _line(vector: Vector, n: int, field: int) -> Subspace:
-    return Subspace.span([vector], n, field)
-
-
-def _pairing(a: Subspace, b: Subspace) -> Matrix:
-    """The forms that vanish on b, evaluated on the basis of a."""
-    return b.annihilator.basis @ a.basis.transposed
-
-
-@remembered
-def _is_inside(a: Subspace, b: Subspace) -> bool:
-    return a.dimension <= b.dimension and not any(chain(*_pairing(a, b).rows))
-
-
-@remembered
-def _sum(a: Subspace, b: Subspace) -> Subspace:
-    if a.basis.field != b.basis.field:
-        raise InputError(f"cannot add {a} and {b}; the fields must agree")
-    return _row_space(stacked(a.basis, b.basis))
-
-
-@remembered
-def _intersection(a: Subspace, b: Subspace) -> Subspace:
-    return _row_space(_pairing(a, b).kernel().basis @ a.basis)
+def span_of(vectors: tuple[Vector, ...], n: int, field: int) -> Subspace:
+    """`Subspace.span`, for vectors that come again and again."""
+    return Subspace.span(vectors, n, field)

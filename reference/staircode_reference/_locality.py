@@ -14,7 +14,7 @@ import sympy
 
 from ._graded import GradedMatrix
 from ._hom import flat, folded, lifts, sending, stable_power
-from ._linear import Matrix, Scalar, Subspace, field_name
+from ._linear import Matrix, Scalar, Subspace, field_name, remembered
 from ._numbers import exact
 from ._presentations import elements
 
@@ -92,6 +92,7 @@ def _poly(polynomial: Sequence[Scalar], field: int) -> sympy.Poly:
     return sympy.Poly(list(polynomial), _T, domain=sympy.GF(field, symmetric=False) if field else sympy.QQ)
 
 
+@remembered
 def _factors(matrix: Matrix) -> list[Polynomial]:
     """The distinct irreducible factors of the characteristic polynomial, monic."""
     converted = matrix.to_domain_matrix()
@@ -100,6 +101,7 @@ def _factors(matrix: Matrix) -> list[Polynomial]:
     return [tuple(exact(c, "a coefficient") for c in factor) for factor in factors]
 
 
+@remembered
 def _evaluate(polynomial: Polynomial, matrix: Matrix) -> Matrix:
     n, field = matrix.width, matrix.field
     value = Matrix.zero(n, n, field)

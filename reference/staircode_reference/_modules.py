@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Container, Iterable, Mapping
 from functools import lru_cache
-from itertools import combinations
+from itertools import accumulate, combinations
+from operator import itemgetter
 
 from sympy import oo
 
@@ -11,6 +12,7 @@ from ._grids import Grid, Index, exact_grade, precedes
 from ._linear import Matrix, block_diagonal, check_field, field_name
 from ._lines import Bar, Line
 from ._numbers import show
+from ._staircases import Staircase
 
 
 class PersistenceModule:
@@ -43,13 +45,15 @@ class PersistenceModule:
         check_field(field)
         self.grid, self.field = grid, field
         self.dimensions: Mapping[Index, int] = {a: dimension(a) for a in grid}
-        self.arrows: Mapping[tuple[Index, Index], Matrix] = {(a, b): arrow(a, b) for a, b in grid.arrows()}
+        self.arrows: Mapping[tuple[Index, Index], Matrix] = {pair: arrow(*pair) for pair in grid.arrows()}
         for (a, b), matrix in self.arrows.items():
             _check_shape(matrix, (self.dimensions[b], self.dimensions[a]), field, a)
 
     def dimension(self, grade: Index) -> int:
         """The dimension function, at any grade."""
-        place = self.grid.floor(grade)
+        return self._dimension(self.grid.floor(grade))
+
+    def _dimension(self, place: Index | None) -> int:
         return 0 if place is None else self.dimensions[place]
 
     def map(self, a: Index, b: Index) -> Matrix:
@@ -58,9 +62,12 @@ class PersistenceModule:
             raise InputError(
                 f"there is no map from {show(a)} to {show(b)}; the first must be at most the second"
             )
-        start, here = self.grid.floor(a), self.grid.floor(b)
+        return self._map(self.grid.floor(a), self.grid.floor(b))
+
+    def _map(self, start: Index | None, here: Index | None) -> Matrix:
+        """Between grades of the grid. None is below it."""
         if start is None or here is None:
-            return Matrix.zero(self.dimension(b), 0, self.field)
+            return Matrix.zero(self._dimension(here), 0, self.field)
         composite = Matrix.identity(self.dimensions[here], self.field)
         for axis in range(len(start)):
             while here[axis] != start[axis] and (earlier := self.grid.before(here, axis)):
@@ -86,10 +93,11 @@ class PersistenceModule:
         """M|L: the one-parameter module along a line, indexed by (sigma,)."""
         if len(self.grid.axes) != 2:
             raise InputError("only a module on the plane can be restricted to a line")
+        along, places = _places(self.grid, line)
         return PersistenceModule(
-            Grid(line.crossings(*self.grid.axes)),
-            lambda t: self.dimension(line.at(*t)),
-            lambda s, t: self.map(line.at(*s), line.at(*t)),
+            along,
+            lambda t: self._dimension(places[t]),
+            lambda s, t: self._map(places[s], places[t]),
             self.field,
         )
 
@@ -98,12 +106,10 @@ class PersistenceModule:
         if len(self.grid.axes) != 1:
             raise InputError("ranks give a barcode in one parameter only; restrict to a line, or use is_dec")
         times = [*self.grid.axes[0], oo]
-        ranks = {}
+        ranks, arrows = {}, [self.arrows[pair] for pair in self.grid.arrows()]
         for i, birth in enumerate(times[:-1]):
-            composite = Matrix.identity(self.dimensions[birth,], self.field)
-            ranks[i, i] = composite.rank
-            for j in range(i + 1, len(times) - 1):
-                composite = self.arrows[(times[j - 1],), (times[j],)] @ composite
+            identity = Matrix.identity(self.dimensions[birth,], self.field)
+            for j, composite in enumerate(accumulate(arrows[i:], lambda f, g: g @ f, initial=identity), i):
                 ranks[i, j] = composite.rank
 
         def born_at(i: int, alive_at: int) -> int:
@@ -127,8 +133,15 @@ class PersistenceModule:
         return "\n".join([f"{title}, dimensions by sigma (across) and epsilon (up)", *lines])
 
 
+@lru_cache(maxsize=16)
+def _places(grid: Grid, line: Line) -> tuple[Grid, dict[Index, Index | None]]:
+    """Where a line crosses a grid, and the grade of the grid that counts at each crossing."""
+    along = Grid(line.crossings(*grid.axes))
+    return along, {t: grid.floor(line.at(*t)) for t in along}
+
+
 def _check_shape(matrix: Matrix, shape: tuple[int, int], field: int, grade: Index) -> None:
-    if (matrix.shape, matrix.field) != (shape, field):
+    if matrix.shape != shape or matrix.field != field:
         raise InputError(f"the map at {show(grade)} is {matrix}; it must be {shape} over {field_name(field)}")
 
 
@@ -143,7 +156,16 @@ def interval_module(interval: Container[Index], grid: Grid, field: int = 0) -> P
     field : int
     """
     check_field(field)
-    return _interval_module(tuple(a in interval for a in grid), grid, field)
+    # A staircase cannot change, as a set can.
+    inside = (
+        _members(interval, grid) if isinstance(interval, Staircase) else _members.__wrapped__(interval, grid)
+    )
+    return _interval_module(inside, grid, field)
+
+
+@lru_cache(maxsize=1 << 10)
+def _members(interval: Container[Index], grid: Grid) -> tuple[bool, ...]:
+    return tuple(a in interval for a in grid)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -166,10 +188,11 @@ def direct_sum(modules: Iterable[PersistenceModule], grid: Grid, field: int = 0)
         raise InputError("the summands must all be on the given grid and over the given field")
     if len(summands) == 1:
         return summands[0]
+    dimensions, arrows = [one.dimensions for one in summands], [one.arrows for one in summands]
     return PersistenceModule(
         grid,
-        lambda a: sum(one.dimensions[a] for one in summands),
-        lambda a, b: block_diagonal(tuple(one.arrows[a, b] for one in summands), field),
+        lambda a: sum(map(itemgetter(a), dimensions)),
+        lambda *pair: block_diagonal(tuple(map(itemgetter(pair), arrows)), field),
         field,
     )
 
@@ -196,10 +219,9 @@ class Morphism:
 
     def is_natural(self) -> bool:
         """Whether it commutes with all internal maps."""
-        return all(
-            self.components[b] @ arrow == self.target.arrows[a, b] @ self.components[a]
-            for (a, b), arrow in self.source.arrows.items()
-        )
+        components, arrows = self.components, self.source.arrows.items()
+        across_first = [components[b] @ arrow for (_, b), arrow in arrows]
+        return across_first == [self.target.arrows[pair] @ components[pair[0]] for pair, _ in arrows]
 
     def is_isomorphism(self) -> bool:
         """Whether it is natural and invertible at every grade."""

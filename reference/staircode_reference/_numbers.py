@@ -20,7 +20,7 @@ from ._errors import InputError
 Number: TypeAlias = int | Fraction | sympy.Expr
 Grade: TypeAlias = tuple[Number, Number]
 
-_RATIONAL_TYPES = frozenset({int, Fraction})
+_INT, _RATIONAL_TYPES = frozenset({int}), frozenset({int, Fraction})
 
 
 def exact(value: object, place: str, *, infinite: bool = False) -> Number:
@@ -73,6 +73,11 @@ def from_floats(values: Any) -> Any:
     return exact(values, "a value", infinite=True)
 
 
+def are_ints(values: Iterable[object]) -> bool:
+    """Whether all are plain ints, which need no checking or converting."""
+    return _INT.issuperset(map(type, values))
+
+
 def _are_rational(values: Iterable[object]) -> bool:
     """Whether Python's own comparisons, which are far quicker than `compare`, are right for these."""
     return _RATIONAL_TYPES.issuperset(map(type, values))
@@ -89,11 +94,18 @@ def compare(a: Number, b: Number) -> int:
     return _compare_algebraic(a, b)
 
 
+@lru_cache(maxsize=1 << 14)
+def _signed_square(value: Number) -> Number | None:
+    """The square with the sign of the value, if that is rational, as it is for a Euclidean distance."""
+    square = sympy.sympify(value) ** 2
+    return exact(sympy.sign(value) * square, "a square") if square.is_Rational else None
+
+
 @lru_cache(maxsize=1 << 17)
 def _compare_algebraic(first: Number, second: Number) -> int:
+    if (x := _signed_square(first)) is not None and (y := _signed_square(second)) is not None:
+        return compare(x, y)
     a, b = sympy.sympify(first), sympy.sympify(second)
-    if (a**2).is_Rational and (b**2).is_Rational:
-        return int(sympy.sign(a * abs(a) - b * abs(b)))
     try:
         return int(sympy.sign((a - b).evalf(20, strict=True)))
     except sympy.PrecisionExhausted:
@@ -106,6 +118,11 @@ def _compare_algebraic(first: Number, second: Number) -> int:
 
 
 by_value = cmp_to_key(compare)
+
+
+def _key(values: Iterable[Number]) -> Any:
+    """The quickest key that orders these by value."""
+    return None if _are_rational(values) else by_value
 
 
 def sort_key(value: Number) -> Any:
@@ -121,7 +138,7 @@ def sort_key(value: Number) -> Any:
 
 def less(a: Number, b: Number) -> bool:
     """Whether a < b."""
-    return compare(a, b) < 0
+    return a < b if type(a) is int and type(b) is int else compare(a, b) < 0
 
 
 def at_most(a: Number, b: Number) -> bool:
@@ -153,7 +170,13 @@ def _invariant(value: Number) -> Fraction | tuple[Fraction, ...]:
 
 def smallest(values: Iterable[Number]) -> Number:
     """The minimum, or `oo` if there are no values."""
-    return min(values, key=by_value, default=oo)
+    finite = [value for value in values if value is not oo]
+    return min(finite, key=_key(finite), default=oo)
+
+
+def largest(values: Sequence[Number]) -> Number:
+    """The maximum of one value or more."""
+    return max(values, key=_key(values))
 
 
 def one_spelling(values: Iterable[Number]) -> dict[Number, Number]:
@@ -170,7 +193,10 @@ def one_spelling(values: Iterable[Number]) -> dict[Number, Number]:
 
 def increasing(values: Iterable[Number]) -> tuple[Number, ...]:
     """The distinct values, smallest first."""
-    return tuple(dict.fromkeys(one_spelling(values).values()))
+    distinct = dict.fromkeys(values)
+    return tuple(
+        sorted(distinct) if _are_rational(distinct) else dict.fromkeys(one_spelling(distinct).values())
+    )
 
 
 def count_at_most(values: tuple[Number, ...], bound: Number) -> int:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Self, TypeAlias
 
 from ._errors import InputError
 from ._spaces import Point
 
 Block: TypeAlias = frozenset[Point]
+_NOBODY: Block = frozenset()
 
 
 @dataclass(frozen=True, init=False)
@@ -26,21 +28,30 @@ class SubPartition:
         """The finest partition of the points that keeps each link within a block."""
         block = {x: frozenset([x]) for x in points}
         for link in links:
-            merged = frozenset[Point]().union(*(block[x] for x in link))
+            merged = _NOBODY.union(*map(block.__getitem__, link))
             block.update(dict.fromkeys(merged, merged))
-        return cls(set(block.values()))
+        return cls._of(frozenset(block.values()))
 
-    @property
+    @classmethod
+    @lru_cache(maxsize=1 << 12)
+    def _of(cls, blocks: frozenset[Block]) -> Self:
+        return cls(blocks)
+
+    @cached_property
     def underlying_set(self) -> Block:
         """The points that are in some block."""
-        return frozenset[Point]().union(*self.blocks)
+        return _NOBODY.union(*self.blocks)
 
     def block_of(self, x: Point) -> Block:
         """[x], which is empty if x is not in the underlying set."""
-        return next((block for block in self.blocks if x in block), frozenset())
+        return self._block_of.get(x, _NOBODY)
+
+    @cached_property
+    def _block_of(self) -> dict[Point, Block]:
+        return {x: block for block in self.blocks for x in block}
 
     def __le__(self, other: "SubPartition") -> bool:
-        return all(any(block <= larger for larger in other) for block in self)
+        return all(block <= other.block_of(min(block)) for block in self.blocks)
 
     def __iter__(self) -> Iterator[Block]:
         return iter(self.blocks)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ._complexes import Filtration, Simplex, rips_bifiltration
+from ._complexes import Filtration, Simplex, rips_graph
 from ._errors import InputError
 from ._graded import GradedMatrix, free_module
 from ._grids import Grid, Index, precedes
@@ -29,7 +29,7 @@ def require_generic(space: AugmentedSpace, what: str) -> None:
 def negative_edges(space: AugmentedSpace) -> list[Edge]:
     """The edges of a generic space at whose birth there are fewer components than just below it."""
     require_generic(space, "telling negative edges from positive ones")
-    graph, negative = rips_bifiltration(space, max_dimension=1), []
+    graph, negative = rips_graph(space), []
     for edge, shorter in zip(space.edges, space.epsilons, strict=False):
         sigma = space.f[edge[1]]
         if len(graph.at((sigma, space.length(edge))).pi0()) < len(graph.at((sigma, shorter)).pi0()):
@@ -74,18 +74,19 @@ class Resolution:
         homology, grid = self.homology, self.homology.grid
         c0, c1, z1 = (free_module(grades, grid, homology.field) for grades in self.generators)
         boundaries, cycles = self.boundary.images(grid), self.inclusion.images(grid)
+        kernel = self.boundary.matrix.kernel()
         for a in grid:
             p = homology.projection(a)
-            exact = {
-                "H0": c0[a] <= homology.chains[a]
-                and (p @ c0[a].basis.transposed).rank == homology.dimensions[a],
-                "C0": boundaries[a] == c0[a] & p.kernel(),
-                "C1": cycles[a] == c1[a] & self.boundary.matrix.kernel(),
-                "Z1": cycles[a].dimension == z1[a].dimension,
-            }
-            for term, holds in exact.items():
-                if not holds:
-                    return term, a
+            if not (
+                c0[a] <= homology.chains[a] and (p @ c0[a].basis.transposed).rank == homology.dimensions[a]
+            ):
+                return "H0", a
+            if boundaries[a] != c0[a] & p.kernel():
+                return "C0", a
+            if cycles[a] != c1[a] & kernel:
+                return "C1", a
+            if cycles[a].dimension != z1[a].dimension:
+                return "Z1", a
         return None
 
     def redundant_at(self) -> tuple[str, Index] | None:
@@ -137,7 +138,7 @@ def resolution(space: AugmentedSpace, edges: Iterable[Simplex], field: int = 0) 
 
     With too few edges it is not exact, and with too many it is not minimal.
     """
-    homology, births = h0(space, field), rips_bifiltration(space, max_dimension=1).births
+    homology, births = h0(space, field), rips_graph(space).births
     kept = sorted({tuple(sorted(edge)) for edge in edges})
     for edge in kept:
         if len(edge) != 2 or edge not in births:

@@ -6,7 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
-from ._complexes import Filtration, rips_bifiltration
+from sympy import oo
+
+from ._complexes import Filtration, rips_graph
 from ._errors import InputError
 from ._grids import Grid, Index, exact_grade
 from ._lines import Bar, Line
@@ -68,7 +70,8 @@ class Treegram:
 
     def merge_time(self, x: Point, y: Point) -> Number:
         """The first time at which x and y share a block, or ``oo``."""
-        return smallest(t for t, now in zip(self.times, self.partitions, strict=True) if y in now.block_of(x))
+        history = zip(self.times, self.partitions, strict=True)
+        return next((time for time, now in history if y in now.block_of(x)), oo)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Treegram):
@@ -105,7 +108,7 @@ class BipersistenceTreegram:
 
     def __init__(self, space: AugmentedSpace) -> None:
         self.space = space
-        self._filtration = rips_bifiltration(space, max_dimension=1)
+        self._filtration = rips_graph(space)
 
     @property
     def grid(self) -> Grid:

@@ -32,6 +32,22 @@ def test_subspaces_over_gf3_behave_as_their_sets_of_vectors(first, second):
     assert len(a.beyond(b)) == (a + b).dimension - b.dimension
 
 
+@given(st.data(), st.sampled_from([0, 5, 7]), st.tuples(*[st.integers(0, 4)] * 3))
+def test_products_and_echelon_forms_are_those_of_sympys_matrices(data, field, sizes):
+    def drawn(height, width):
+        entries = st.sampled_from([0, 0, 1, -1, 2, Fraction(1, 2), Fraction(-2, 3)])
+        return Matrix(data.draw(st.tuples(*[st.tuples(*[entries] * width)] * height)), width, field)
+
+    a, b = drawn(*sizes[:2]), drawn(*sizes[1:])
+    assert (a @ b).to_domain_matrix() == a.to_domain_matrix() * b.to_domain_matrix()
+    assert (-a).to_domain_matrix() == -a.to_domain_matrix()
+    echelon, pivots = a.to_domain_matrix().rref()
+    rows = Subspace.span(a.rows, a.width, field)
+    assert (rows.basis.to_domain_matrix(), rows.pivots) == (echelon[: len(pivots), :], pivots)
+    assert a @ a.kernel().basis.transposed == Matrix.zero(sizes[0], a.width - len(pivots), field)
+    assert all(type(e) is int or e.denominator > 1 for row in (a @ b).rows + rows.basis.rows for e in row)
+
+
 def test_the_field_matters_to_a_matrix():
     rows = [[1, 1], [1, -1]]
     assert [Matrix(rows, 2, field).rank for field in (0, 2, 3)] == [2, 1, 2]

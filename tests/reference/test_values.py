@@ -174,7 +174,8 @@ def test_a_matrix_is_invertible_only_if_square():
 
 def test_no_answer_rests_on_equal_matrices_being_one_object(monkeypatch):
     # They are not, once the caches have overflowed. No other test has left results over this field in them.
-    monkeypatch.setattr(_linear, "_first_equal", lambda value: value)
+    monkeypatch.setattr(_linear, "_matrix", Matrix)
+    monkeypatch.setattr(_linear, "_subspace", ref.Subspace)
     assert ref.minimal_resolution(TANGLED, 1009).is_exact()
     assert ref.h0(TANGLED, 1009).commutes()
     assert ref.decompose(TANGLED, 1009).verify()

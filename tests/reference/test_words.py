@@ -265,11 +265,11 @@ REFUSED = [
     ),
     (
         lambda: Subspace.span([], 1) + Subspace.span([], 1, 2),
-        "cannot add <Subspace of Q^1 spanned by nothing> and <Subspace of GF(2)^1 spanned by nothing>",
+        "cannot combine <Subspace of Q^1 spanned by nothing> and <Subspace of GF(2)^1 spanned by nothing>",
     ),
     (
         lambda: Subspace.span([], 1, 2) + Subspace.span([], 1),
-        "cannot add <Subspace of GF(2)^1 spanned by nothing> and <Subspace of Q^1 spanned by nothing>",
+        "cannot combine <Subspace of GF(2)^1 spanned by nothing> and <Subspace of Q^1 spanned by nothing>",
     ),
     (
         lambda: GradedMatrix((), ((0, 0),), ONE),

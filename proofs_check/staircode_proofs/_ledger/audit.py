@@ -6,6 +6,7 @@ takes a yes or a no on trust.
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import combinations, islice, pairwise, product
 from math import factorial, prod
 from typing import Any
@@ -140,31 +141,38 @@ def summand(space: ref.AugmentedSpace, clusters: Clusters, h0: ref.Homology, one
         into, back = verdict.witness
         right = (
             into.target.arrows == h0.arrows
-            and into.source.dimensions == {a: int(a in one) for a in h0.grid}
+            and into.source.dimensions == _indicator(one, h0.grid)
             and all(arrow.rank == min(arrow.shape) for arrow in into.source.arrows.values())
             and back.target.arrows == into.source.arrows
             and verdict.witness.verify()
         )
     else:
-        right = _never_returns(space, clusters, h0.field, one)
+        right = _never_returns(space, clusters, h0, one)
     require(right, f"is_summand says {'yes' if verdict else 'no'} to {one}, which is not borne out")
     return verdict.holds
 
 
-def _never_returns(space: ref.AugmentedSpace, clusters: Clusters, field: int, one: ref.Staircase) -> bool:
+@lru_cache(maxsize=1 << 10)
+def _indicator(one: ref.Staircase, grid: ref.Grid) -> dict[Grade, int]:
+    return {a: int(a in one) for a in grid}
+
+
+def _never_returns(
+    space: ref.AugmentedSpace, clusters: Clusters, h0: ref.Homology, one: ref.Staircase
+) -> bool:
     """Whether each map from H0 to the staircase kills the image of each map from it.
 
     A map to it is a function on the points that is constant on the clusters inside it and zero on earlier
     points. It kills those images if, on the points of its birth, it is a sum of clusters at its corners.
     """
     before, born = (clusters[sigma, 0].underlying_set for sigma in _around(space, one.birth))
-    inside = {block for a, blocks in clusters.items() if a in one for block in blocks}
+    inside = {block for a, size in _indicator(one, h0.grid).items() if size for block in clusters[a]}
 
     def indicator(block: frozenset[int]) -> tuple[int, ...]:
         return tuple(int(x in block) for x in sorted(born))
 
     at_corners = (indicator(block) for corner in one.steps for block in clusters.get(corner, ()))
-    sums = ref.Subspace.span(at_corners, len(born), field)
+    sums = ref.Subspace.span(at_corners, len(born), h0.field)
     joined = ref.SubPartition.components(space.points, inside)
     return all(indicator(block) in sums for block in joined if not block & before)
 

@@ -18,7 +18,17 @@ from staircode_proofs._ledger.counting import Grade
 LINES = 2
 ORDERS = 24
 TIE_BREAKS = 8
-_OVER_A_FIELD = {"field", "h0", "interval_modules", "betti", "resolution", "barcode", "rep", "rec"}
+_OVER_A_FIELD = {
+    "field",
+    "h0",
+    "interval_modules",
+    "betti",
+    "resolution",
+    "barcode",
+    "rep",
+    "rec",
+    "h0_on_lines",
+}
 
 
 @dataclass(frozen=True)
@@ -143,6 +153,11 @@ class Case:
         return [(filtration, ref.Treegram.of(filtration)) for filtration in filtrations]
 
     @cached_property
+    def graphs(self) -> list[ref.SimplicialComplex]:
+        """The 1-skeleton of the Rips complex at each scale."""
+        return [ref.rips_complex(self.space, epsilon, max_dimension=1) for epsilon in self.space.epsilons]
+
+    @cached_property
     def ult(self) -> bool:
         return audit.ult(self.space)
 
@@ -168,6 +183,11 @@ class Case:
         module = ref.h0(self.space, self.field)
         audit.require(module.field == self.field, "h0 is over another field")
         return module
+
+    @cached_property
+    def h0_on_lines(self) -> list[ref.Homology]:
+        """That of each of the `sections`."""
+        return [ref.Homology(filtration, self.field) for filtration, _ in self.sections]
 
     @cached_property
     def interval_modules(self) -> list[ref.PersistenceModule]:

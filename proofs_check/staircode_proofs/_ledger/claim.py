@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from itertools import accumulate, product
+from typing import Any, Literal, NamedTuple
 
 import staircode_reference as ref
+from staircode_proofs._ledger.audit import require
 from staircode_proofs._ledger.case import Case
 from staircode_proofs._ledger.counting import Grade
 
@@ -50,12 +52,13 @@ def only(space: ref.AugmentedSpace) -> Predicate:
     return lambda case: case.space == space
 
 
-def alternating_sum(functions: Sequence[Counter[Grade]], grade: Grade) -> int:
-    """The sum over all grades up to this one of the first function, less the second, plus the third."""
-    sigma, epsilon = map(ref.sort_key, grade)
-    return sum(
-        (-1 if j % 2 else 1) * count
-        for j, function in enumerate(functions)
-        for (s, e), count in function.items()
-        if ref.sort_key(s) <= sigma and ref.sort_key(e) <= epsilon
-    )
+def alternating_sums(functions: Sequence[Counter[Grade]], axes: Sequence[Sequence[Any]]) -> dict[Grade, int]:
+    """At each grade of a grid, the sum up to it of the first function, less the second, plus the third."""
+    (sigmas, epsilons), sums = axes, dict[Grade, int]()
+    require(set().union(*functions) <= set(product(*axes)), "a corner or a Betti number is off the grid")
+    rows = [0] * len(epsilons)
+    for sigma in sigmas:
+        for i, epsilon in enumerate(epsilons):
+            rows[i] += sum((-1) ** j * one.get((sigma, epsilon), 0) for j, one in enumerate(functions))
+        sums.update(zip(product([sigma], epsilons), accumulate(rows), strict=True))
+    return sums

@@ -1,4 +1,4 @@
-"""Claims about what many spaces share: a Z²-indexed filtration, or a staircase. Verdicts are remembered."""
+"""Claims about what many spaces share: a Z²-indexed filtration, a staircase, a graph. Verdicts are kept."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -24,6 +24,11 @@ def on_each_staircase(predicate: Callable[[ref.Staircase, ref.Grid, int], bool])
         return all(_called(predicate, one, grid, case.field) for one in case.staircode)
 
     return on_all
+
+
+def on_each_graph(predicate: Callable[[ref.SimplicialComplex, int], bool]) -> Predicate:
+    """The predicate, asked of the graph at each scale, and the field."""
+    return lambda case: all(_called(predicate, graph, case.field) for graph in case.graphs)
 
 
 def forget() -> None:

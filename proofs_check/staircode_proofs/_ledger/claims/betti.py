@@ -9,10 +9,10 @@ from itertools import combinations
 
 import staircode_reference as ref
 from staircode_proofs._ledger.case import TIE_BREAKS, Case, koszul
-from staircode_proofs._ledger.claim import Claim, Statement, alternating_sum, only
+from staircode_proofs._ledger.claim import Claim, Statement, alternating_sums, only
 from staircode_proofs._ledger.counting import Grade
 from staircode_proofs._ledger.examples import FOUR_POINTS_SWAPPED
-from staircode_proofs._ledger.remembering import on_z2
+from staircode_proofs._ledger.remembering import on_each_graph, on_z2
 
 
 def generic(case: Case) -> bool:
@@ -33,10 +33,8 @@ def betti_numbers_add(case: Case, take_maximum: bool = False) -> bool:
 
 def betti_numbers_sum_to_dimensions(case: Case, terms: int = 3) -> bool:
     """The sum is the same whatever the ranks, so it is `case.betti`, checked by counting, that tests them."""
-    return all(
-        alternating_sum(case.betti[:terms], a) == size == len(case.clusters[a])
-        for a, size in case.h0.dimensions.items()
-    )
+    sums = alternating_sums(case.betti[:terms], case.h0.grid.axes)
+    return all(sums[a] == size == len(case.clusters[a]) for a, size in case.h0.dimensions.items())
 
 
 def ranks_break_a_triangle(case: Case) -> bool:
@@ -84,17 +82,12 @@ def negative_edges_suffice(case: Case, final_tree_only: bool = False) -> bool:
     return ref.Homology(graph, case.field, case.h0.grid).boundaries == case.h0.boundaries
 
 
-def graphs_are_exact(case: Case, signs: bool = True) -> bool:
+def graph_is_exact(graph: ref.SimplicialComplex, field: int, signs: bool = True) -> bool:
     """The cycles are a kernel by definition, so what is left to check is exactness at C0 and at H0."""
-    for epsilon in case.space.epsilons:
-        graph = ref.rips_complex(case.space, epsilon, max_dimension=1)
-        boundary, components = graph.boundary(1), graph.pi0()
-        columns = [[entry if signs else entry * entry for entry in column] for column in boundary.columns]
-        n = len(case.space)
-        p = ref.Matrix([[int(x in block) for x in range(n)] for block in components], n, case.field)
-        if ref.Subspace.span(columns, n, case.field) != p.kernel() or p.rank != len(components):
-            return False
-    return True
+    boundary, components, n = graph.boundary(1), graph.pi0(), len(graph.of_dimension(0))
+    columns = [[entry if signs else entry * entry for entry in column] for column in boundary.columns]
+    p = ref.Matrix([[int(x in block) for x in range(n)] for block in components], n, field)
+    return ref.Subspace.span(columns, n, field) == p.kernel() and p.rank == len(components)
 
 
 def kernel_is_free(case: Case) -> bool:
@@ -213,8 +206,8 @@ CLAIMS = (
     Claim(
         "graphs-are-exact",
         "Lemma 5.8",
-        Statement("For a graph, 0 -> Z1 -> C1 -> C0 -> H0 -> 0 is exact.", graphs_are_exact),
-        Statement("The boundary needs no signs.", partial(graphs_are_exact, signs=False)),
+        Statement("For a graph, 0 -> Z1 -> C1 -> C0 -> H0 -> 0 is exact.", on_each_graph(graph_is_exact)),
+        Statement("The boundary needs no signs.", on_each_graph(partial(graph_is_exact, signs=False))),
         over_fields=True,
     ),
     Claim(

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise, product
 
 import staircode_reference as ref
 from staircode_proofs._ledger.case import Case, koszul
-from staircode_proofs._ledger.claim import Claim, Statement, alternating_sum, only
+from staircode_proofs._ledger.claim import Claim, Statement, alternating_sums, only
 from staircode_proofs._ledger.counting import Grade
 from staircode_proofs._ledger.examples import FOUR_POINTS, FOUR_POINTS_TIED
 from staircode_proofs._ledger.remembering import on_each_staircase
@@ -120,7 +120,7 @@ def corners_sum_to_the_indicator(
     staircase: ref.Staircase, grid: ref.Grid, field: int, kinds: int = 3
 ) -> bool:
     corners = [Counter[Grade](staircase.corners(kind)) for kind in range(kinds)]
-    return all(alternating_sum(corners, a) == (a in staircase) for a in grid)
+    return alternating_sums(corners, grid.axes) == {a: a in staircase for a in grid}
 
 
 CLAIMS = (

@@ -10,7 +10,7 @@ import staircode_reference as ref
 from staircode_proofs._ledger import counting
 from staircode_proofs._ledger.audit import Order
 from staircode_proofs._ledger.case import Case
-from staircode_proofs._ledger.claim import Claim, Statement, alternating_sum
+from staircode_proofs._ledger.claim import Claim, Statement, alternating_sums
 
 
 def components_coarsen(case: Case, never_more: bool = False) -> bool:
@@ -87,18 +87,19 @@ def younger_rule_barcode(treegram: ref.Treegram, order: Order) -> dict[int, ref.
 
 
 def rule_gives_the_barcode(case: Case, younger: bool = False) -> bool:
-    for filtration, treegram in case.sections:
+    for (_, treegram), h0 in zip(case.sections, case.h0_on_lines, strict=True):
         bars = (
             younger_rule_barcode(treegram, case.space.points) if younger else ref.elder_rule_barcode(treegram)
         )
-        if ref.as_barcode(bars.values()) != ref.Homology(filtration, case.field).barcode():
+        if ref.as_barcode(bars.values()) != h0.barcode():
             return False
     return True
 
 
 def staircases_count_clusters(case: Case, kinds: int = 3) -> bool:
+    sums = alternating_sums(case.gamma[:kinds], counting.axes(case.space))
     return all(
-        len(clusters) == sum(a in one for one in case.staircode) == alternating_sum(case.gamma[:kinds], a)
+        len(clusters) == sum(a in one for one in case.staircode) == sums[a]
         for a, clusters in case.clusters.items()
     )
 
@@ -138,11 +139,11 @@ def decorations_give_the_treegrams(case: Case, oldest_conquers: bool = False) ->
 
 
 def blocks_are_a_basis_on_lines(case: Case, merging: bool = True) -> bool:
-    for filtration, treegram in case.sections:
+    for (_, treegram), h0 in zip(case.sections, case.h0_on_lines, strict=True):
         if not merging:
             history = zip(treegram.times, treegram.partitions, strict=True)
             treegram = ref.Treegram((t, [[x] for x in blocks.underlying_set]) for t, blocks in history)
-        if not ref.blocks_to_classes(treegram, ref.Homology(filtration, case.field)).is_isomorphism():
+        if not ref.blocks_to_classes(treegram, h0).is_isomorphism():
             return False
     return True
 
