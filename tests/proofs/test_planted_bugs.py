@@ -9,6 +9,7 @@ import pytest
 import staircode_reference as ref
 from staircode_proofs._ledger import levels
 from staircode_proofs._ledger.runner import check
+from staircode_reference import _betti
 
 FEW = [levels.all_orders(3), levels.PAPER, levels.CHOSEN, levels.KISSING]
 """Parts of the quick level."""
@@ -91,7 +92,7 @@ BUGS = {
         "footnote-conquerors-ignore-the-order",
     ),
     "a rank is too small": (
-        ref.betti_by_koszul,
+        _betti._koszul_homology,
         "out.width - out.rank - into.rank, into.width - into.rank",
         "out.width - out.rank, into.width",
         "dimension-from-betti-numbers",
@@ -113,12 +114,16 @@ BUGS = {
 
 
 @pytest.mark.parametrize("bug", BUGS)
-def test_a_planted_bug_is_caught(bug, monkeypatch):
+def test_a_planted_bug_is_caught(bug, monkeypatch, request):
     function, old, new, claim = BUGS[bug]
+    if hasattr(function, "cache_clear"):
+        function.cache_clear()
+        request.addfinalizer(function.cache_clear)
+        function = function.__wrapped__
     text, made = textwrap.dedent(inspect.getsource(function)), {}
     assert old in text
     exec(compile(ast.parse(text.replace(old, new)), "planted", "exec"), function.__globals__, made)
-    monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
+    monkeypatch.setattr(function, "__code__", inspect.unwrap(made[function.__name__]).__code__)
     (result,) = check([claim], FEW, fail_fast=True)
     assert result.verdict in ("unfounded", "refuted")
     assert result.verdict != result.claim.recorded

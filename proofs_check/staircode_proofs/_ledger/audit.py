@@ -141,7 +141,7 @@ def summand(space: ref.AugmentedSpace, clusters: Clusters, h0: ref.Homology, one
         into, back = verdict.witness
         right = (
             into.target.arrows == h0.arrows
-            and into.source.dimensions == _indicator(one, h0.grid)
+            and into.source.dimensions == indicator_on(one, h0.grid)
             and all(arrow.rank == min(arrow.shape) for arrow in into.source.arrows.values())
             and back.target.arrows == into.source.arrows
             and verdict.witness.verify()
@@ -153,7 +153,7 @@ def summand(space: ref.AugmentedSpace, clusters: Clusters, h0: ref.Homology, one
 
 
 @lru_cache(maxsize=1 << 10)
-def _indicator(one: ref.Staircase, grid: ref.Grid) -> dict[Grade, int]:
+def indicator_on(one: ref.Staircase, grid: ref.Grid) -> dict[Grade, int]:
     return {a: int(a in one) for a in grid}
 
 
@@ -166,7 +166,7 @@ def _never_returns(
     points. It kills those images if, on the points of its birth, it is a sum of clusters at its corners.
     """
     before, born = (clusters[sigma, 0].underlying_set for sigma in _around(space, one.birth))
-    inside = {block for a, size in _indicator(one, h0.grid).items() if size for block in clusters[a]}
+    inside = {block for a, size in indicator_on(one, h0.grid).items() if size for block in clusters[a]}
 
     def indicator(block: frozenset[int]) -> tuple[int, ...]:
         return tuple(int(x in block) for x in sorted(born))

@@ -6,7 +6,7 @@ from math import isqrt
 from typing import Any
 
 import staircode_reference as ref
-from staircode_proofs._ledger import counting
+from staircode_proofs._ledger import audit, counting
 from staircode_proofs._ledger.case import Case
 from staircode_proofs._ledger.claim import Predicate
 
@@ -36,6 +36,7 @@ def forget() -> None:
     _verdict.cache_clear()
     _case.cache_clear()
     _called.cache_clear()
+    audit.indicator_on.cache_clear()
 
 
 @lru_cache(maxsize=1 << 16)
