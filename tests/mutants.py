@@ -28,17 +28,21 @@ from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "staircode_reference"
-TESTS = [
-    *(
-        str(ROOT / "tests" / name)
-        for name in ("reference", "test_docs.py", "pickles", "agreement/test_matching.py")
-    ),
-    *("-k", "(reference or ref. or test_matching.py) and not public_class"),
-    *("-x", "--tb=no", "--assert=plain", "-p", "no:xdist", "-p", "no:cacheprovider"),
-]
+STORED = str(ROOT / "tests" / "reference" / "test_stored_answers.py")
+TESTS = {
+    "tests": [
+        *(
+            str(ROOT / "tests" / name)
+            for name in ("reference", "test_docs.py", "pickles", "agreement/test_matching.py")
+        ),
+        *("-k", "(reference or ref. or test_matching.py) and not public_class", "--ignore", STORED),
+    ],
+    "stored": [STORED],
+}
+PYTEST = ["-x", "--tb=no", "--assert=plain", "-p", "no:xdist", "-p", "no:cacheprovider"]
 LEDGER = ["check", "--fail-fast", "--jobs", "1", "--restart"]
-JUDGES = ["tests", "ledger"]
-"""The quicker first."""
+JUDGES = [*TESTS, "ledger"]
+"""The stored answers are counted apart, since they object to another valid witness too."""
 SURVIVED, SLOWEST, MEMORY = "survived", 2, 4 << 30
 
 
@@ -121,8 +125,8 @@ def judged(judge, folder, seconds, file):
         os.dup2(output.fileno(), 2)
     sys.path.insert(0, str(folder))
     assert Path(import_module(PACKAGE).__file__).is_relative_to(folder)
-    if judge == "tests":
-        sys.exit(int(pytest.main(TESTS, [Ordering(folder, file)])))
+    if judge in TESTS:
+        sys.exit(int(pytest.main(TESTS[judge] + PYTEST, [Ordering(folder, file)])))
     sys.exit(import_module("staircode_proofs._cli").main(LEDGER))
 
 
@@ -162,7 +166,7 @@ def main():
     for judge in args.judges:
         passes, seconds = run(judge, folder)
         if not passes:
-            sys.exit(f"the {judge} must pass before anything is mutated; see {folder / 'output.txt'}")
+            sys.exit(f"the judge {judge!r} must pass before anything is mutated; see {folder / 'output.txt'}")
         allowed[judge] = int(SLOWEST * seconds) + 1
     mutants, places = sample(sources, args.count, args.seed)
     outcomes = Counter()
