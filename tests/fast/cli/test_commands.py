@@ -160,6 +160,12 @@ def test_pictures_pages_and_verdicts_from_data_or_a_saved_staircode(run, source)
     assert 'point "C" has 2 steps' in run(f"classify {source}").out
 
 
+def test_a_page_that_is_cut_down_says_what_it_keeps(run):
+    assert "wrote four.html; open it" in run(f"explore {F} -o four.html").err
+    said = run(f"explore {F} --max-points 2 -o two.html").err
+    assert "with 2 of 4 points (the most prominent, and a random sample)" in said
+
+
 def test_indices_are_the_files_rows_when_some_are_skipped(run):
     Path("gaps.csv").write_text("x,y,f\n?,0,0\n0,0,1\n3,0,2\n9,9,\n3,4,3\n3,1.5,4\n")
     source = "gaps.csv --function f --skip-missing"

@@ -12,7 +12,12 @@ FORMATS = ()
 
 def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--title", metavar="TEXT", help="default: the file's name")
-    parser.add_argument("--max-points", type=parse_count, metavar="K", help="keep only the K most prominent")
+    parser.add_argument(
+        "--max-points",
+        type=parse_count,
+        metavar="K",
+        help="keep at most K: the most prominent, and a random sample",
+    )
     parser.add_argument(
         "--cursor", type=parse_number, metavar="AT", help="its sigma, or on a vertical line its epsilon"
     )
@@ -29,9 +34,8 @@ def run(arguments: Namespace) -> Write:
 
     def write() -> None:
         page.save(arguments.output)
-        kept = f", with the {page.shown:,} most prominent of {page.total:,} points" * (
-            page.shown < page.total
-        )
+        kept = f", with {page.shown:,} of {page.total:,} points (the most prominent, and a random sample)"
+        kept *= page.shown < page.total
         report_written(arguments, f"{kept}; open it in a browser")
 
     return write
