@@ -36,7 +36,6 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "nu
 myst_heading_anchors = 3
 smartquotes = False
 default_role = "py:obj"
-highlight_language = "python"
 html_theme = "furo"
 html_show_copyright = html_copy_source = False
 html_static_path = ["site.css"]
@@ -46,13 +45,15 @@ add_module_names = False
 
 autodoc_default_options = {"members": True, "inherited-members": True}
 autodoc_typehints = "none"
-autodoc_preserve_defaults = False
 autosummary_generate = False
 numpydoc_show_class_members = False
 numpydoc_xref_param_type = True
 numpydoc_xref_ignore = "all"
 numpydoc_xref_aliases = {
-    name: name for module in MODULES for name in import_module(module).__all__ if name[0].isupper()
+    name: f":obj:`{name}`"
+    for module in MODULES
+    for name in import_module(module).__all__
+    if name[0].isupper()
 }
 xref.DEFAULT_LINKS.clear()  # they lead to other sites, and this one builds offline
 
@@ -82,16 +83,10 @@ def adapt_page(app: Sphinx, name: str, source: list[str]) -> None:
 
 
 def adapt_docstring(app: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]) -> None:
-    """A module's page opens with a table of its `__all__`."""
+    """A module's page opens with a table of its `__all__`, the functions first."""
     if what == "module":
-        lines += [
-            "",
-            ".. autosummary::",
-            "   :nosignatures:",
-            "",
-            *(f"   {one}" for one in value.__all__),
-            "",
-        ]
+        names = sorted(value.__all__, key=lambda one: (inspect.isclass(getattr(value, one)), one))
+        lines += ["", ".. autosummary::", "   :nosignatures:", "", *(f"   {one}" for one in names), ""]
     elif name == "staircode_reference.oo":
         lines[:] = ["SymPy's infinity, for a missing edge or a height without end."]
 

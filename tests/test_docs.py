@@ -3,7 +3,9 @@
 import doctest
 import importlib
 import re
+import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -13,7 +15,7 @@ from tests.test_docstrings import PACKAGES_NOT_YET_HELD_TO_THIS
 
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 MODULES = [
     ".".join(path.relative_to(ROOT / folder).with_suffix("").parts).removesuffix(".__init__")
     for folder in ("fast", "reference", "proofs_check")
@@ -39,6 +41,20 @@ def test_page_examples(page):
     failed, tried = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
     assert tried > 0
     assert failed == 0
+
+
+def test_the_readmes_commands_run_as_typed():
+    text = (ROOT / "README.md").read_text("utf-8").replace("\\\n", "")
+    blocks = "".join(re.findall(r"^```(?:sh|console)\n(.*?^```\n)", text, re.DOTALL | re.MULTILINE))
+    command_and_output = r"^(?:\$ )?(staircode.*?)\n(.*?)^(?=staircode|\$ |```)"
+    commands = re.findall(command_and_output, blocks, re.DOTALL | re.MULTILINE)
+    assert len(commands) >= 3
+    for line, shown in commands:
+        program, *arguments = shlex.split(line, comments=True)
+        command = [sys.executable, "-X", "utf8", "-m", program.replace("-", "_"), *arguments]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
+        assert not shown or doctest.OutputChecker().check_output(shown, done.stdout, FLAGS), done.stdout
 
 
 @pytest.mark.parametrize("name", MODULES)
