@@ -15,6 +15,7 @@ from numpydoc import xref
 from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
 
 import staircode
 
@@ -82,25 +83,32 @@ def adapt_page(app: Sphinx, name: str, source: list[str]) -> None:
     source[0] = text
 
 
-def adapt_docstring(app: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]) -> None:
+def list_names(app: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]) -> None:
     """A module's page opens with a table of its `__all__`, the functions first."""
     if what == "module":
-        names = sorted(value.__all__, key=lambda one: (inspect.isclass(getattr(value, one)), one))
-        lines += ["", ".. autosummary::", "   :nosignatures:", "", *(f"   {one}" for one in names), ""]
-    elif name == "staircode_reference.oo":
-        lines[:] = ["SymPy's infinity, for a missing edge or a height without end."]
+        ours = [one for one in value.__all__ if is_ours(getattr(value, one))]
+        ours.sort(key=lambda one: (inspect.isclass(getattr(value, one)), one))
+        lines += ["", ".. autosummary::", "   :nosignatures:", "", *(f"   {one}" for one in ours), ""]
+
+
+def miss_no_name(app: Sphinx, env: BuildEnvironment) -> None:
+    """autodoc passes in silence over what it cannot document."""
+    shown = env.domains["py"].objects
+    for name in (f"{module}.{name}" for module in MODULES for name in import_module(module).__all__):
+        if name not in shown:
+            logging.getLogger(__name__).warning("%s is public, but is not in the API reference", name)
 
 
 def skip_member(app: Sphinx, what: str, name: str, value: Any, skip: bool, options: Any) -> bool:
     """Of a class, show our own methods and properties. Its docstring has the fields."""
     if what == "module":
-        return False
+        return not is_ours(value)
     function = getattr(value, "fget", value.func if isinstance(value, cached_property) else value)
     return name.startswith("_") or not (inspect.isroutine(function) and is_ours(function))
 
 
-def is_ours(function: Any) -> bool:
-    return (getattr(function, "__module__", None) or "").startswith("staircode")
+def is_ours(value: Any) -> bool:
+    return (getattr(value, "__module__", None) or "").startswith("staircode")
 
 
 def hide_constructor(
@@ -123,7 +131,8 @@ def look_in_staircode(
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", adapt_page)
-    app.connect("autodoc-process-docstring", adapt_docstring, priority=100)
+    app.connect("autodoc-process-docstring", list_names, priority=900)  # after numpydoc
     app.connect("autodoc-skip-member", skip_member)
     app.connect("autodoc-process-signature", hide_constructor, priority=100)
+    app.connect("env-check-consistency", miss_no_name)
     app.connect("missing-reference", look_in_staircode)

@@ -8,6 +8,7 @@ import inspect
 import re
 from functools import cached_property
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -93,6 +94,10 @@ def test_every_public_name_is_documented(name):
     assert len(found) >= len(module.__all__) - 1  # the reference's `oo` is SymPy's
     lacking = [f"{title}: {fault}" for title, value in found for fault in faults(value)]
     assert not lacking, "\n".join(lacking)
+
+
+def test_the_site_has_a_page_for_each_public_module():
+    assert {path.stem for path in Path(__file__).parents[1].glob("docs/api/*.rst")} == set(MODULES)
 
 
 def test_each_lack_is_found():
