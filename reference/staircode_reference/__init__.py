@@ -1,6 +1,9 @@
 """Every object of Cai, Kim, Mémoli and Wang's "Elder-Rule-Staircodes for Augmented Metric Spaces", exactly.
 
-Each definition is one function or class, on exact numbers. Nothing here is shared with `staircode`.
+Each definition is one function or class, on exact numbers. Nothing here is shared with the fast path.
+
+A *number* is an int, a Fraction or a real algebraic SymPy number; `from_floats` converts floats. A *point* is
+a row index, and n is the number of points. A *grade* is a tuple of numbers: (sigma, epsilon) in the plane.
 """
 
 from sympy import oo

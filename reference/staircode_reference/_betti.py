@@ -20,6 +20,22 @@ def betti_by_koszul(module: PersistenceModule) -> BettiNumbers:
 
     At the grade d, with neighbours b to the left, c below and a diagonally, they are the dimensions of the
     homology of the Koszul complex M(a) -> M(b) + M(c) -> M(d).
+
+    Parameters
+    ----------
+    module : PersistenceModule
+        In two parameters, such as ``h0(space)``.
+
+    Returns
+    -------
+    three dicts
+        As for `betti`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.betti_by_koszul(ref.h0(ref.AugmentedSpace.condensed([1, 1, 1], [0, 0, 0])))
+    ({(0, 0): 3}, {(0, 1): 2}, {})
     """
     if not isinstance(module, PersistenceModule) or len(module.grid.axes) != 2:
         raise InputError("betti_by_koszul takes a module on the plane, such as h0(space)")
@@ -47,12 +63,48 @@ def _koszul_homology(
 
 
 def betti_by_resolution(space: AugmentedSpace, field: int = 0) -> BettiNumbers:
-    """The Betti numbers of a generic space: the grades of the generators in its minimal resolution."""
+    """The Betti numbers of a generic space: the grades of the generators in its minimal resolution.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        It must be generic. `z2_indexed` breaks ties.
+    field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    three dicts
+        As for `betti`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.betti_by_resolution(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    ({(1, 0): 1, (2, 0): 1, (3, 0): 1}, {(2, 4): 1, (3, 2): 1, (3, 3): 1}, {(3, 4): 1})
+    """
     return minimal_resolution(space, field).betti()
 
 
 def betti_by_corners(space: AugmentedSpace) -> BettiNumbers:
-    """The Betti numbers of a generic space: gamma_0, gamma_1 - gamma_2 and gamma_2 - gamma_1, cut at 0."""
+    """The Betti numbers of a generic space: gamma_0, gamma_1 - gamma_2 and gamma_2 - gamma_1, cut at 0.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        It must be generic. `z2_indexed` breaks ties.
+
+    Returns
+    -------
+    three dicts
+        As for `betti`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.betti_by_corners(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    ({(1, 0): 1, (2, 0): 1, (3, 0): 1}, {(2, 4): 1, (3, 3): 1, (3, 2): 1}, {(3, 4): 1})
+    """
     require_generic(space, "the corner formula")
     gamma0, gamma1, gamma2 = feature_functions(staircases(space).values())
     return dict(gamma0), dict(gamma1 - gamma2), dict(gamma2 - gamma1)
@@ -75,7 +127,8 @@ def betti(d: Iterable[Iterable[Number]], f: Iterable[Number], field: int = 0) ->
 
     Examples
     --------
-    >>> betti([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [1, 2, 3])
+    >>> import staircode_reference as ref
+    >>> ref.betti([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [1, 2, 3])
     ({(1, 0): 1, (2, 0): 1, (3, 0): 1}, {(2, 4): 1, (3, 2): 1, (3, 3): 1}, {(3, 4): 1})
     """
     return betti_by_koszul(h0(AugmentedSpace(d, f, check_metric=False), field))

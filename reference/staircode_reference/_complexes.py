@@ -28,7 +28,19 @@ def faces(simplex: Simplex) -> list[Simplex]:
 
 @dataclass(frozen=True, init=False)
 class SimplicialComplex:
-    """A set of simplices that holds the faces of each. A simplex is a sorted tuple of points."""
+    """A set of simplices that holds the faces of each. A simplex is a sorted tuple of points.
+
+    Parameters
+    ----------
+    simplices : iterable of iterables of int
+        Every face must be listed. Kept as a frozenset.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.SimplicialComplex([[0], [1], [2], [2, 0]])
+    <SimplicialComplex with facets (0, 2) (1)>
+    """
 
     simplices: frozenset[Simplex]
 
@@ -39,17 +51,67 @@ class SimplicialComplex:
                 raise InputError(f"a face of the simplex {simplex} is missing; list every face")
 
     def of_dimension(self, k: int) -> list[Simplex]:
-        """The k-simplices, sorted: the basis of the chain group C_k."""
+        """The k-simplices: the basis of the chain group C_k.
+
+        Parameters
+        ----------
+        k : int
+            The dimension.
+
+        Returns
+        -------
+        list of tuples of k + 1 points
+            Sorted.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.rips_complex(space, 3).of_dimension(1)
+        [(0, 2), (1, 2)]
+        """
         return sorted(simplex for simplex in self.simplices if len(simplex) == k + 1)
 
     def boundary(self, k: int, field: int = 0) -> Matrix:
-        """The boundary map from C_k to C_{k-1}."""
+        """The boundary map from C_k to C_{k-1}.
+
+        Parameters
+        ----------
+        k : int
+            The dimension.
+        field : int
+            0 for Q, or a prime.
+
+        Returns
+        -------
+        Matrix
+            A column for each k-simplex and a row for each (k - 1)-simplex, sorted.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.rips_complex(space, 3).boundary(1)
+        <Matrix 3 x 2 over Q: [-1 0; 0 -1; 1 1]>
+        """
         columns = [{face: (-1) ** i for i, face in enumerate(faces(one))} for one in self.of_dimension(k)]
         rows = [[column.get(face, 0) for column in columns] for face in self.of_dimension(k - 1)]
         return Matrix(rows, len(columns), field)
 
     def pi0(self) -> SubPartition:
-        """The partition of the vertices into connected components."""
+        """The partition of the vertices into connected components.
+
+        Returns
+        -------
+        SubPartition
+            A block for each component.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.SimplicialComplex([[0], [1], [2], [0, 2]]).pi0()
+        {0 2 | 1}
+        """
         return _components(self)
 
     def __le__(self, other: "SimplicialComplex") -> bool:
@@ -74,6 +136,20 @@ class Filtration:
         No simplex is born before its faces.
     parameters : int
         The length of a grade: 2 for (sigma, epsilon), 1 for (t,).
+
+    Attributes
+    ----------
+    births, parameters
+        As given, with each simplex sorted.
+    complex : SimplicialComplex
+        All the simplices.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> filtration = ref.Filtration({(0,): (1, 0), (1,): (2, 0), (0, 1): (2, 5)})
+    >>> filtration.grid
+    <Grid (1, 2) x (0, 5)>
     """
 
     def __init__(self, births: Mapping[Simplex, Index], parameters: int = 2) -> None:
@@ -90,7 +166,25 @@ class Filtration:
         return Grid(*({grade[i] for grade in self.births.values()} for i in range(self.parameters)))
 
     def at(self, grade: Index) -> SimplicialComplex:
-        """The complex of the simplices born by a grade."""
+        """The complex of the simplices born by a grade.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            One for each parameter.
+
+        Returns
+        -------
+        SimplicialComplex
+            It may be empty.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> filtration = ref.Filtration({(0,): (1, 0), (1,): (2, 0), (0, 1): (2, 5)})
+        >>> filtration.at((2, 4))
+        <SimplicialComplex with facets (0) (1)>
+        """
         bound = exact_grade(grade, self.parameters)
         simplices = self.complex.simplices
         for (times, in_order), time in zip(self._timelines, bound, strict=True):
@@ -111,12 +205,53 @@ class Filtration:
         return timelines
 
     def boundary(self, k: int, field: int = 0) -> GradedMatrix:
-        """The boundary map between the free modules C_k and C_{k-1}."""
+        """The boundary map between the free modules C_k and C_{k-1}.
+
+        Parameters
+        ----------
+        k : int
+            The dimension.
+        field : int
+            0 for Q, or a prime.
+
+        Returns
+        -------
+        GradedMatrix
+            The `SimplicialComplex.boundary` of the whole complex, graded by the births.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> filtration = ref.Filtration({(0,): (1, 0), (1,): (2, 0), (0, 1): (2, 5)})
+        >>> filtration.boundary(1)
+        GradedMatrix over Q
+               (2, 5)
+        (1, 0)     -1
+        (2, 0)      1
+        """
         rows, columns = (tuple(self.births[one] for one in self.complex.of_dimension(j)) for j in (k - 1, k))
         return GradedMatrix(rows, columns, self.complex.boundary(k, field))
 
     def restrict(self, line: Line) -> "Filtration":
-        """The one-parameter filtration along a line, indexed by sigma."""
+        """A filtration of the plane, along a line.
+
+        Parameters
+        ----------
+        line : Line
+            Its parameter is sigma.
+
+        Returns
+        -------
+        Filtration
+            In one parameter, indexed by (sigma,).
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> filtration = ref.Filtration({(0,): (1, 0), (1,): (2, 0), (0, 1): (2, 5)})
+        >>> filtration.restrict(ref.Line(1, 0))
+        <Filtration (0) at (1), (1) at (2), (0, 1) at (5)>
+        """
         births = self.births.items()
         return Filtration({one: (largest((s, line.reaches(e))),) for one, (s, e) in births}, 1)
 
@@ -141,7 +276,28 @@ def _diameters(space: AugmentedSpace, max_dimension: int | None) -> dict[Simplex
 def rips_complex(
     space: AugmentedSpace, epsilon: Number, max_dimension: int | None = None
 ) -> SimplicialComplex:
-    """The sets of points that are pairwise within epsilon, up to a dimension if one is given."""
+    """The sets of points that are pairwise within epsilon.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Its function plays no part.
+    epsilon : number
+        The scale. Even at ``oo`` a missing edge stays out.
+    max_dimension : int, optional
+        Larger simplices are left out.
+
+    Returns
+    -------
+    SimplicialComplex
+        On the points of the space.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.rips_complex(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]), 3)
+    <SimplicialComplex with facets (0, 2) (1, 2)>
+    """
     scale = exact(epsilon, "epsilon", infinite=True)
     return SimplicialComplex(
         one for one, size in _diameters(space, max_dimension).items() if at_most(size, scale)
@@ -151,7 +307,23 @@ def rips_complex(
 def rips_bifiltration(space: AugmentedSpace, max_dimension: int | None = None) -> Filtration:
     """(sigma, epsilon) -> the Rips complex at epsilon of the sublevel set at sigma.
 
-    ``max_dimension=1`` gives the 1-skeleton, which is all that H0 sees.
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Ties are allowed.
+    max_dimension : int, optional
+        Larger simplices are left out. 1 gives the 1-skeleton, which is all that H0 sees.
+
+    Returns
+    -------
+    Filtration
+        A simplex is born at its greatest value of f and its diameter.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.rips_bifiltration(ref.AugmentedSpace.condensed([5], [1, 2]))
+    <Filtration (0) at (1, 0), (1) at (2, 0), (0, 1) at (2, 5)>
     """
     diameters = _diameters(space, max_dimension).items()
     return Filtration({one: (largest([space.f[x] for x in one]), size) for one, size in diameters})
@@ -164,7 +336,7 @@ def rips_graph(space: AugmentedSpace) -> Filtration:
 
 
 class Z2Indexed(NamedTuple):
-    """A space with its values and distances replaced by their ranks, and the way back.
+    """A space with its values and distances replaced by their ranks, and the way back. Made by `z2_indexed`.
 
     Attributes
     ----------
@@ -172,6 +344,13 @@ class Z2Indexed(NamedTuple):
         Generic: f takes the values 1, ..., n and the finite distances are 1, 2, ...
     sigmas, epsilons : dict
         The real value of each rank. Scale 0 stays 0.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ranked = ref.z2_indexed(ref.AugmentedSpace.condensed([5, 5, 6], [0, 0, 7]))
+    >>> ranked.sigmas, ranked.epsilons
+    ({1: 0, 2: 0, 3: 7}, {0: 0, 1: 5, 2: 5, 3: 6})
     """
 
     space: AugmentedSpace
@@ -179,7 +358,25 @@ class Z2Indexed(NamedTuple):
     epsilons: dict[Number, Number]
 
     def real_grade(self, grade: Index) -> Grade:
-        """The grade of the original space that an integer grade stands for."""
+        """The grade of the original space that an integer grade stands for.
+
+        Parameters
+        ----------
+        grade : pair of int
+            In 1, ..., n by 0, ..., the number of edges.
+
+        Returns
+        -------
+        (sigma, epsilon)
+            Ranks that broke a tie give the same value.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ranked = ref.z2_indexed(ref.AugmentedSpace.condensed([5, 5, 6], [0, 0, 7]))
+        >>> ranked.real_grade((2, 3))
+        (0, 6)
+        """
         if grade[0] not in self.sigmas or grade[1] not in self.epsilons:
             raise InputError(f"{show(grade)} is not in 1..{len(self.sigmas)} by 0..{len(self.epsilons) - 1}")
         return self.sigmas[grade[0]], self.epsilons[grade[1]]
@@ -195,6 +392,17 @@ def z2_indexed(space: AugmentedSpace, edge_order: Iterable[Edge] | None = None) 
     edge_order : sequence of pairs of points, optional
         All pairs at finite distance, shortest first. By default ``space.edges``: equal lengths go by the age
         of the younger end, then of the older end.
+
+    Returns
+    -------
+    Z2Indexed
+        The generic space, and the real value of each rank.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.z2_indexed(ref.AugmentedSpace.condensed([5, 5, 6], [0, 0, 7])).space
+    <AugmentedSpace d = 1 2 3; f = 1 2 3; order 0 < 1 < 2>
     """
     edges = space.edges if edge_order is None else tuple(edge_order)
     if sorted(map(sorted, edges)) != sorted(map(sorted, space.edges)):

@@ -7,11 +7,31 @@ from types import MappingProxyType
 
 
 class InputError(ValueError):
-    """The input is not what the definition asks for."""
+    """The input is not what the definition asks for.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> try:
+    ...     ref.Line(slope=0, intercept=1)
+    ... except ref.InputError as error:
+    ...     print(error)
+    the slope is 0; it must be positive
+    """
 
 
 class LimitError(ValueError):
-    """The input is valid, but so large that the answer could take hours. See `limits`."""
+    """The input is valid, but so large that the answer could take hours. See `limits`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> try:
+    ...     ref.all_staircodes(ref.AugmentedSpace.condensed([1] * 36, [0] * 9))
+    ... except ref.LimitError as error:
+    ...     print(error)
+    this needs 362,880 orders, over the limit of 50,000 orders; to go on anyway, ...
+    """
 
 
 _DEFAULT_LIMITS = MappingProxyType(
@@ -30,6 +50,18 @@ def limits(**sizes: int) -> Iterator[None]:
         Any of ``points`` of a space (300 by default), compatible ``orders`` to go through (50,000),
         ``simplices`` that a Rips complex could have (a million), ``grades`` of a grid (100,000) and
         ``generators`` of a module whose morphisms are solved for (40).
+
+    Returns
+    -------
+    context manager
+        It restores the old limits at the end of the block.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> with ref.limits(orders=10**6):
+    ...     next(ref.compatible_orders(ref.AugmentedSpace.condensed([1] * 36, [0] * 9)))
+    (0, 1, 2, 3, 4, 5, 6, 7, 8)
     """
     for name, size in sizes.items():
         if name not in _DEFAULT_LIMITS:

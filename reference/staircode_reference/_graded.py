@@ -13,7 +13,24 @@ from ._numbers import show
 
 @dataclass(frozen=True)
 class GradedMatrix:
-    """A morphism of free modules. Each column is a generator of the source, each row one of the target."""
+    """A morphism of free modules. Each column is a generator of the source, each row one of the target.
+
+    Parameters
+    ----------
+    row_grades, column_grades : tuples of grades
+        Where the generators are born.
+    matrix : Matrix
+        An entry must be zero unless the grade of its row is at most that of its column.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.GradedMatrix(((0, 0), (1, 0)), ((1, 2),), ref.Matrix([[1], [-1]], 1))
+    GradedMatrix over Q
+           (1, 2)
+    (0, 0)      1
+    (1, 0)     -1
+    """
 
     row_grades: tuple[Index, ...]
     column_grades: tuple[Index, ...]
@@ -27,7 +44,20 @@ class GradedMatrix:
                 raise InputError(f"a generator at {show(column)} cannot map to one born at {show(row)}")
 
     def support(self) -> list[tuple[Index, Index]]:
-        """The grades (of the row, of the column) of each non-zero entry."""
+        """The grades of the non-zero entries.
+
+        Returns
+        -------
+        list of (grade of the row, grade of the column)
+            Row after row.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> graded = ref.GradedMatrix(((0, 0), (1, 0)), ((1, 2),), ref.Matrix([[1], [-1]], 1))
+        >>> graded.support()
+        [((0, 0), (1, 2)), ((1, 0), (1, 2))]
+        """
         return [
             (self.row_grades[i], self.column_grades[j])
             for i, row in enumerate(self.matrix.rows)
@@ -36,7 +66,25 @@ class GradedMatrix:
         ]
 
     def images(self, grid: Grid) -> dict[Index, Subspace]:
-        """The span of the columns born by each grade. The grid must have lines through their grades."""
+        """The span of the columns born by each grade.
+
+        Parameters
+        ----------
+        grid : Grid
+            It must have lines through the grades of the columns.
+
+        Returns
+        -------
+        dict from grade to Subspace
+            For each grade of the grid. The vectors have a coordinate for each row.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> graded = ref.GradedMatrix(((0, 0), (1, 0)), ((1, 2),), ref.Matrix([[1], [-1]], 1))
+        >>> graded.images(ref.Grid([1], [0, 2]))
+        {(1, 0): <Subspace of Q^2 spanned by nothing>, (1, 2): <Subspace of Q^2 spanned by (1 -1)>}
+        """
         n, field = len(self.row_grades), self.matrix.field
         born: defaultdict[Index | None, list[Vector]] = defaultdict(list)
         for grade, column in zip(self.column_grades, self.matrix.columns, strict=True):

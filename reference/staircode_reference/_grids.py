@@ -35,6 +35,17 @@ class Grid:
     ----------
     *axes : iterables of numbers
         The values of each parameter, in any order.
+
+    Attributes
+    ----------
+    axes : tuple of tuples of numbers
+        The distinct values of each parameter, increasing.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> list(ref.Grid([2, 1], [0, 5]))
+    [(1, 0), (1, 5), (2, 0), (2, 5)]
     """
 
     def __init__(self, *axes: Iterable[Number]) -> None:
@@ -43,13 +54,49 @@ class Grid:
         self._previous = [{after: before for before, after in pairwise(axis)} for axis in self.axes]
 
     def before(self, grade: Index | None, axis: int) -> Index | None:
-        """The grade one grid line earlier along an axis. None stands for every grade below the grid."""
+        """The grade one grid line earlier along an axis.
+
+        Parameters
+        ----------
+        grade : tuple of numbers, or None
+            A grade of the grid. None stands for every grade below the grid.
+        axis : int
+            In the plane, 0 for sigma and 1 for epsilon.
+
+        Returns
+        -------
+        tuple of numbers, or None
+            None if that step leaves the grid.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> [ref.Grid([1, 2], [0, 5]).before((1, 5), axis) for axis in (0, 1)]
+        [None, (1, 0)]
+        """
         if grade is None or grade[axis] not in self._previous[axis]:
             return None
         return (*grade[:axis], self._previous[axis][grade[axis]], *grade[axis + 1 :])
 
     def predecessors(self, grade: Index) -> list[Index]:
-        """The grades just before a grade of the grid, along each axis."""
+        """The grades just before a grade, along each axis.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            A grade of the grid.
+
+        Returns
+        -------
+        list of grades
+            At most one for each axis.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Grid([1, 2], [0, 5]).predecessors((2, 5))
+        [(1, 5), (2, 0)]
+        """
         return self._predecessors[grade]
 
     @cached_property
@@ -57,11 +104,40 @@ class Grid:
         return _predecessors_on(self)
 
     def arrows(self) -> Iterator[tuple[Index, Index]]:
-        """The pairs a < b of neighbours."""
+        """The pairs a < b of neighbours.
+
+        Returns
+        -------
+        iterator of (a, b)
+            In the grid's order of b.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> list(ref.Grid([1, 2, 4], [0]).arrows())
+        [((1, 0), (2, 0)), ((2, 0), (4, 0))]
+        """
         return iter(_arrows_on(self))
 
     def floor(self, grade: Index) -> Index | None:
-        """The greatest grade of the grid that is at most `grade`, if there is one."""
+        """The greatest grade of the grid that is at most `grade`.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            One for each axis.
+
+        Returns
+        -------
+        tuple of numbers, or None
+            None if there is no such grade.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> [ref.Grid([1, 2], [0, 5]).floor(grade) for grade in [(9, 4), (0, 9)]]
+        [(2, 0), None]
+        """
         grade = exact_grade(grade, len(self.axes))
         if are_ints(grade) and grade in self._predecessors:
             return grade
@@ -69,7 +145,24 @@ class Grid:
         return tuple(axis[count - 1] for axis, count in passed) if all(count for _, count in passed) else None
 
     def refined(self, grades: Iterable[Index]) -> "Grid":
-        """This grid with lines through some more grades."""
+        """This grid with lines through some more grades.
+
+        Parameters
+        ----------
+        grades : iterable of tuples of numbers
+            Finite ones.
+
+        Returns
+        -------
+        Grid
+            The smallest that holds this grid and the grades.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Grid([1, 2], [0, 5]).refined([(2, 3)])
+        <Grid (1, 2) x (0, 3, 5)>
+        """
         listed = [grade for grade in grades if not (are_ints(grade) and grade in self._predecessors)]
         if not listed:
             return self

@@ -32,7 +32,8 @@ def rips_multifiltration(
 
     Examples
     --------
-    >>> rips_multifiltration([[0, 5], [5, 0]], [[1, 2], [4, 3]])
+    >>> import staircode_reference as ref
+    >>> ref.rips_multifiltration([[0, 5], [5, 0]], [[1, 2], [4, 3]])
     <Filtration (0) at (1, 4, 0), (1) at (2, 3, 0), (0, 1) at (2, 4, 5)>
     """
     rows = listed(d, "d")
@@ -54,18 +55,22 @@ def homology(given: AugmentedSpace | Filtration, degree: int = 0, field: int = 0
     given : AugmentedSpace or Filtration
         A space stands for its Rips bifiltration. A filtration may have any number of parameters.
     degree : int
+        0 for clusters, 1 for loops, and so on.
     field : int
         0 for Q, or a prime.
 
     Returns
     -------
     PersistenceModule
+        On the grid of the filtration.
 
     Examples
     --------
     The four sides of a square close a loop, which its diagonals fill.
 
-    >>> loop = homology(AugmentedSpace.condensed([2, 3, 2, 2, 3, 2], [1, 2, 3, 4]), degree=1)
+    >>> import staircode_reference as ref
+    >>> square = ref.AugmentedSpace.condensed([2, 3, 2, 2, 3, 2], [1, 2, 3, 4])
+    >>> loop = ref.homology(square, degree=1)
     >>> [loop.dimension(grade) for grade in [(3, 2), (4, 2), (4, 3)]]
     [0, 1, 0]
     """

@@ -103,11 +103,13 @@ def hom(
     Returns
     -------
     list of Morphism
+        As many as the dimension of Hom.
 
     Examples
     --------
-    >>> far, near = (AugmentedSpace.condensed([d], [0, 1]) for d in (5, 3))
-    >>> len(hom(far, near)), len(hom(near, far))
+    >>> import staircode_reference as ref
+    >>> far, near = (ref.AugmentedSpace.condensed([d], [0, 1]) for d in (5, 3))
+    >>> len(ref.hom(far, near)), len(ref.hom(near, far))
     (2, 1)
     """
     pair = _Pair(source, target, field=field)
@@ -168,11 +170,12 @@ def is_isomorphic(
 
     Examples
     --------
-    >>> a = AugmentedSpace.condensed([15, 16, 13, 14, 12, 11], [1, 2, 3, 4])
-    >>> b = AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
-    >>> is_isomorphic(a, a).witness.is_isomorphism()
+    >>> import staircode_reference as ref
+    >>> a = ref.AugmentedSpace.condensed([15, 16, 13, 14, 12, 11], [1, 2, 3, 4])
+    >>> b = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+    >>> ref.is_isomorphic(a, a).witness.is_isomorphism()
     True
-    >>> is_isomorphic(a, b)
+    >>> ref.is_isomorphic(a, b)
     no: without common summands, the first has 2 generators and the second 2
     """
     pair = _Pair(first, second, field=field)

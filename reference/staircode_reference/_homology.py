@@ -24,6 +24,7 @@ class Homology(PersistenceModule):
     Parameters
     ----------
     filtration : Filtration
+        Only its vertices and edges count.
     field : int
         0 for Q, or a prime.
     grid : Grid, optional
@@ -35,6 +36,16 @@ class Homology(PersistenceModule):
         The vertices, sorted. They number the coordinates of a 0-chain.
     chains, boundaries : dict from grade to Subspace
         C0 and the image of C1, both inside the chains on all points.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> filtration = ref.Filtration({(0,): (1, 0), (1,): (2, 0), (0, 1): (2, 5)})
+    >>> ref.Homology(filtration)
+    Homology over Q, dimensions by sigma (across) and epsilon (up)
+    5  1  1
+    0  1  2
+       1  2
     """
 
     def __init__(self, filtration: Filtration, field: int = 0, grid: Grid | None = None) -> None:
@@ -55,21 +66,93 @@ class Homology(PersistenceModule):
         return {a: quotient(chains, self.boundaries[a]) for a, chains in self.chains.items()}
 
     def projection(self, grade: Index) -> Matrix:
-        """p: the homology class of a chain, at a grade of the grid."""
+        """p: the homology class of a chain.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            A grade of the grid.
+
+        Returns
+        -------
+        Matrix of shape (dimension, n)
+            A column for each point, which is zero if the point is not yet born.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.projection((3, 2))
+        <Matrix 2 x 3 over Q: [1 0 1; 0 1 0]>
+        """
         return self._quotients[grade][0]
 
     def representatives(self, grade: Index) -> Matrix:
-        """A chain in each basis class, at a grade of the grid. The projection undoes it."""
+        """A chain in each basis class. The projection undoes it.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            A grade of the grid.
+
+        Returns
+        -------
+        Matrix of shape (n, dimension)
+            The chains are its columns.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.representatives((3, 2)).columns
+        ((1, 0, 0), (0, 1, 0))
+        """
         return self._quotients[grade][1]
 
     def vector(self, chain: Chain) -> Vector:
-        """The coordinates of a chain given as {point: coefficient}."""
+        """The coordinates of a chain.
+
+        Parameters
+        ----------
+        chain : {point: coefficient}
+            A point that is left out has coefficient 0.
+
+        Returns
+        -------
+        tuple of length n
+            In the order of `points`.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.vector({0: 1, 2: -1})
+        (1, 0, -1)
+        """
         if not set(chain) <= set(self.points):
             raise InputError(f"the chain {chain} is not on the points {self.points}")
         return tuple(chain.get(x, 0) for x in self.points)
 
     def chain(self, vector: Vector) -> dict[Point, Scalar]:
-        """A vector as {point: coefficient}, without the zeros."""
+        """The chain with these coordinates.
+
+        Parameters
+        ----------
+        vector : tuple of length n
+            In the order of `points`.
+
+        Returns
+        -------
+        {point: coefficient}
+            Without the zeros.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.chain((1, 0, -1))
+        {0: 1, 2: -1}
+        """
         return {x: coefficient for x, coefficient in zip(self.points, vector, strict=True) if coefficient}
 
 
@@ -86,7 +169,33 @@ def quotient(chains: Subspace, boundaries: Subspace) -> tuple[Matrix, Matrix]:
 
 
 def h0(space: AugmentedSpace, field: int = 0, grid: Grid | None = None) -> Homology:
-    """H0 of the Rips bifiltration of a space, over Q (``field=0``) or GF(p), on its grid or a finer one."""
+    """H0 of the Rips bifiltration of a space.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Ties are allowed.
+    field : int
+        0 for Q, or a prime.
+    grid : Grid, optional
+        A refinement of the default, ``Grid(space.sigmas, space.epsilons)``.
+
+    Returns
+    -------
+    Homology
+        The module, with its chains and boundaries.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    Homology over Q, dimensions by sigma (across) and epsilon (up)
+    4  1  1  1
+    3  1  2  1
+    2  1  2  2
+    0  1  2  3
+       1  2  3
+    """
     check_field(field)
     return _h0(space, field, grid_of(space) if grid is None else grid)
 
@@ -113,11 +222,21 @@ def morphism_from_chains(summands: Iterable[tuple[Container[Index], Chain]], tar
     summands : pairs (interval, {point: coefficient})
         The points of a chain must be present throughout its interval.
     target : Homology
+        The intervals are sampled on its grid.
 
     Returns
     -------
     Morphism
-        Not yet checked: ask it `is_natural` or `is_isomorphism`.
+        Not yet checked: ask `Morphism.is_natural` or `Morphism.is_isomorphism`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+    >>> chains = [{0: 1}, {1: 1, 0: -1}, {2: 1, 0: -1}]
+    >>> summands = zip(ref.staircases(space).values(), chains)
+    >>> ref.morphism_from_chains(summands, ref.h0(space)).is_isomorphism()
+    True
     """
     grid, field = target.grid, target.field
     pairs = [(interval_module(interval, grid, field), target.vector(chain)) for interval, chain in summands]
@@ -146,7 +265,29 @@ def _blocks(treegram: Treegram | BipersistenceTreegram, grid: Grid) -> dict[Inde
 def linearize(
     treegram: Treegram | BipersistenceTreegram, field: int = 0, grid: Grid | None = None
 ) -> PersistenceModule:
-    """The module with the blocks of a treegram for its bases, on the treegram's grid or a finer one."""
+    """The module with the blocks of a treegram for its bases.
+
+    Parameters
+    ----------
+    treegram : Treegram or BipersistenceTreegram
+        The module has one parameter or two, to match.
+    field : int
+        0 for Q, or a prime.
+    grid : Grid, optional
+        A refinement of the treegram's grid.
+
+    Returns
+    -------
+    PersistenceModule
+        Its maps send each block to the block that holds it.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> tree = ref.Treegram([(1, [[0]]), (2, [[0], [1]]), (5, [[0, 1]])])
+    >>> ref.linearize(tree).barcode()
+    [[1, oo), [2, 5)]
+    """
     if grid is None:
         grid = Grid(treegram.times) if isinstance(treegram, Treegram) else treegram.grid
     return _linearized(_blocks(treegram, grid), grid, field)
@@ -159,7 +300,28 @@ def _linearized(blocks: Mapping[Index, SubPartition], grid: Grid, field: int) ->
 
 
 def blocks_to_classes(treegram: Treegram | BipersistenceTreegram, target: Homology) -> Morphism:
-    """The map from a linearised treegram to H0 that sends a block to the class of one of its points."""
+    """The map from a linearised treegram to H0 that sends a block to the class of one of its points.
+
+    Parameters
+    ----------
+    treegram : Treegram or BipersistenceTreegram
+        pi_0 of a filtration.
+    target : Homology
+        H0 of the same filtration.
+
+    Returns
+    -------
+    Morphism
+        On the grid and over the field of the target. Not yet checked.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+    >>> treegram = ref.BipersistenceTreegram(space)
+    >>> ref.blocks_to_classes(treegram, ref.h0(space)).is_isomorphism()
+    True
+    """
     blocks, vector = _blocks(treegram, target.grid), cache(lambda x: target.vector({x: 1}))
 
     def component(a: Index) -> Matrix:

@@ -58,14 +58,27 @@ def _vector(entries: Iterable[Scalar], field: int) -> Vector:
 
 
 class Matrix:
-    """An immutable matrix over Q (``field=0``) or GF(p). It acts on columns.
+    """An immutable matrix over Q or GF(p). It acts on columns, and ``@`` multiplies.
 
     Parameters
     ----------
     rows : nested sequences of int or Fraction
+        Over GF(p) they are reduced modulo p.
     width : int
         The number of columns, which a matrix without rows has too.
     field : int
+        0 for Q, or a prime.
+
+    Attributes
+    ----------
+    rows, width, field
+        As given, with the rows as tuples.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> [ref.Matrix([[1, 1], [1, -1]], 2, field).rank for field in (0, 2)]
+    [2, 1]
     """
 
     def __init__(self, rows: Iterable[Iterable[Scalar]], width: int, field: int = 0) -> None:
@@ -81,13 +94,51 @@ class Matrix:
     @staticmethod
     @remembered
     def zero(height: int, width: int, field: int = 0) -> "Matrix":
-        """The zero map."""
+        """The zero map.
+
+        Parameters
+        ----------
+        height, width : int
+            The numbers of rows and columns.
+        field : int
+            0 for Q, or a prime.
+
+        Returns
+        -------
+        Matrix of shape (height, width)
+            All zeros.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Matrix.zero(1, 2)
+        <Matrix 1 x 2 over Q: [0 0]>
+        """
         return _matrix(((0,) * width,) * height, width, field)
 
     @staticmethod
     @remembered
     def identity(size: int, field: int = 0) -> "Matrix":
-        """The identity map."""
+        """The identity map.
+
+        Parameters
+        ----------
+        size : int
+            The dimension.
+        field : int
+            0 for Q, or a prime.
+
+        Returns
+        -------
+        Matrix of shape (size, size)
+            Ones on the diagonal.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Matrix.identity(2, field=3)
+        <Matrix 2 x 2 over GF(3): [1 0; 0 1]>
+        """
         return _matrix(tuple(tuple(int(i == j) for j in range(size)) for i in range(size)), size, field)
 
     @cached_property
@@ -117,19 +168,60 @@ class Matrix:
 
     @remembered
     def kernel(self) -> "Subspace":
-        """The vectors that it sends to zero."""
+        """The vectors that it sends to zero.
+
+        Returns
+        -------
+        Subspace
+            Of dimension ``width - rank``.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Matrix([[1, 1]], 2).kernel()
+        <Subspace of Q^2 spanned by (1 -1)>
+        """
         return _row_space(self).annihilator
 
     @remembered
     def left_inverse(self) -> "Matrix":
-        """A matrix L with ``L @ self`` the identity."""
+        """A matrix L with ``L @ self`` the identity.
+
+        Returns
+        -------
+        Matrix
+            Of the transposed shape.
+
+        Raises
+        ------
+        InputError
+            If the matrix is not injective.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Matrix([[2], [0]], 1).left_inverse()
+        <Matrix 1 x 2 over Q: [1/2 0]>
+        """
         if self.rank < self.width:
             raise InputError("the matrix is not injective, so it has no left inverse")
         echelon = _row_space(side_by_side(self, Matrix.identity(len(self.rows), self.field))).basis
         return Matrix([row[self.width :] for row in echelon.rows[: self.width]], len(self.rows), self.field)
 
     def to_domain_matrix(self) -> DomainMatrix:
-        """The same matrix in SymPy."""
+        """The same matrix in SymPy.
+
+        Returns
+        -------
+        sympy.polys.matrices.DomainMatrix
+            Over ``QQ`` or ``GF(p)``.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> print(ref.Matrix([[1, 2], [3, 4]], 2).to_domain_matrix().det())
+        -2
+        """
         rows = {i: dict(row) for i, row in _sparse_rows(self).items()}
         return DomainMatrix(rows, self.shape, _domain(self.field))
 
@@ -216,12 +308,19 @@ def block_diagonal(blocks: tuple[Matrix, ...], field: int) -> Matrix:
 
 
 class Subspace:
-    """A subspace of F^n, made by `span`. ``+`` is the sum, ``&`` the intersection and ``<=`` inclusion.
+    """A subspace of F^n. Made by `span`. ``+`` is the sum, ``&`` the intersection and ``<=`` inclusion.
 
     Attributes
     ----------
     basis : Matrix
         Its rows are the basis in reduced echelon form, so equal subspaces have equal bases.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> plane = ref.Subspace.span([(1, 0, 0), (0, 1, 0)], 3)
+    >>> plane & ref.Subspace.span([(1, 0, 1), (0, 1, 1)], 3)
+    <Subspace of Q^3 spanned by (1 -1 0)>
     """
 
     def __init__(self, echelon: Matrix) -> None:
@@ -229,7 +328,28 @@ class Subspace:
 
     @staticmethod
     def span(vectors: Iterable[Sequence[Scalar]], n: int, field: int = 0) -> "Subspace":
-        """The span of vectors of length n."""
+        """The span of vectors of length n.
+
+        Parameters
+        ----------
+        vectors : iterable of sequences of int or Fraction
+            They need not be independent.
+        n : int
+            The length of each.
+        field : int
+            0 for Q, or a prime.
+
+        Returns
+        -------
+        Subspace
+            Of F^n.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Subspace.span([(2, 4), (3, 6)], 2)
+        <Subspace of Q^2 spanned by (1 2)>
+        """
         return _row_space(Matrix(vectors, n, field))
 
     @cached_property
@@ -251,7 +371,24 @@ class Subspace:
         return _row_space(_dense(forms, width, field))
 
     def beyond(self, other: "Subspace") -> list[Vector]:
-        """Vectors of this subspace that extend a basis of `other` to a basis of the sum."""
+        """Vectors of this subspace that extend a basis of `other` to a basis of the sum.
+
+        Parameters
+        ----------
+        other : Subspace
+            Of the same F^n.
+
+        Returns
+        -------
+        list of tuples of length n
+            Some rows of `basis`.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Subspace.span([(1, 0), (0, 1)], 2).beyond(ref.Subspace.span([(1, 1)], 2))
+        [(1, 0)]
+        """
         vectors = []
         for vector in () if self == other else self.basis.rows:
             if vector not in other:

@@ -29,6 +29,8 @@ _T = sympy.Symbol("t")
 class Locality:
     """A proof that a module is indecomposable: its endomorphisms, modulo a nilpotent ideal, form a field.
 
+    Made by `decompose`, for each `Summand`.
+
     Attributes
     ----------
     presentation : GradedMatrix
@@ -42,10 +44,10 @@ class Locality:
 
     Examples
     --------
-    >>> from staircode_reference import AugmentedSpace, decompose
-    >>> witness = decompose(AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4]))[1].locality
-    >>> witness, witness.verify()
-    (<Locality: modulo a nilpotent ideal of dimension 0, the endomorphisms are Q>, True)
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+    >>> ref.decompose(space)[1].locality
+    <Locality: modulo a nilpotent ideal of dimension 0, the endomorphisms are Q>
     """
 
     presentation: GradedMatrix
@@ -59,6 +61,14 @@ class Locality:
         Returns
         -------
         bool
+            Whether all of them hold.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+        >>> ref.decompose(space)[1].locality.verify()
+        True
         """
         algebra = _Algebra(self.presentation)
         ideal, degree = algebra.span(self.radical), len(self.polynomial) - 1

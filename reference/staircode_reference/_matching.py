@@ -30,15 +30,18 @@ def bottleneck_distance(first: Iterable[Bar], second: Iterable[Bar]) -> Number:
 
     Parameters
     ----------
-    first, second : iterables of Bar, with rational ends
+    first, second : iterables of Bar
+        Their finite ends must be rational.
 
     Returns
     -------
-    int, Fraction or ``oo``
+    int, Fraction or oo
+        ``oo`` if they have different numbers of endless bars.
 
     Examples
     --------
-    >>> bottleneck_distance([Bar(0, 10), Bar(0, 3)], [Bar(1, 10)])
+    >>> import staircode_reference as ref
+    >>> ref.bottleneck_distance([ref.Bar(0, 10), ref.Bar(0, 3)], [ref.Bar(1, 10)])
     Fraction(3, 2)
     """
     barcodes = as_barcode(first), as_barcode(second)
@@ -55,17 +58,21 @@ def matching_distance(first: Iterable[Staircase], second: Iterable[Staircase], a
 
     Parameters
     ----------
-    first, second : iterables of Staircase, with rational steps
+    first, second : iterables of Staircase
+        Their steps must be rational, but for a height of ``oo``.
     aspect : int or Fraction
         Multiplies every height first.
 
     Returns
     -------
-    int, Fraction or ``oo``
+    int, Fraction or oo
+        ``oo`` if they have different numbers of staircases whose last height is ``oo``.
 
     Examples
     --------
-    >>> matching_distance([Staircase([(0, 9), (1, 2)])], [Staircase([(0, 9), (4, 2)])])
+    >>> import staircode_reference as ref
+    >>> narrow, wide = ref.Staircase([(0, 9), (1, 2)]), ref.Staircase([(0, 9), (4, 2)])
+    >>> ref.matching_distance([narrow], [wide])
     2
     """
     if _rational(exact(aspect, "the aspect")) <= 0:

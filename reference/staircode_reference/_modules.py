@@ -16,12 +16,12 @@ from ._staircases import Staircase
 
 
 class PersistenceModule:
-    """A functor from the line or the plane to vector spaces that changes only at the lines of a grid.
+    """A functor from grades to vector spaces that changes only at the lines of a grid.
 
     Parameters
     ----------
     grid : Grid
-        The module is zero below it.
+        In any number of parameters. The module is zero below it.
     dimension : callable
         The dimension at a grade of the grid.
     arrow : callable
@@ -33,6 +33,15 @@ class PersistenceModule:
     ----------
     dimensions, arrows : dict
         The values of the two callables.
+    grid, field
+        As given.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> zero = ref.Matrix([[0]], 1)
+    >>> ref.PersistenceModule(ref.Grid([0, 1]), lambda a: 1, lambda a, b: zero).barcode()
+    [[0, 1), [1, oo)]
     """
 
     def __init__(
@@ -50,14 +59,50 @@ class PersistenceModule:
             _check_shape(matrix, (self.dimensions[b], self.dimensions[a]), field, a)
 
     def dimension(self, grade: Index) -> int:
-        """The dimension function, at any grade."""
+        """The dimension function.
+
+        Parameters
+        ----------
+        grade : tuple of numbers
+            Any grade, on the grid or not.
+
+        Returns
+        -------
+        int
+            0 below the grid.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> [module.dimension((sigma, 1)) for sigma in (0, 2, 9)]
+        [0, 2, 3]
+        """
         return self._dimension(self.grid.floor(grade))
 
     def _dimension(self, place: Index | None) -> int:
         return 0 if place is None else self.dimensions[place]
 
     def map(self, a: Index, b: Index) -> Matrix:
-        """The internal map from a to b, for any a <= b."""
+        """The internal map from a to b.
+
+        Parameters
+        ----------
+        a, b : tuples of numbers
+            Any grades with a <= b.
+
+        Returns
+        -------
+        Matrix
+            Of shape (dimension at b, dimension at a).
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.map((2, 0), (3, 3))
+        <Matrix 1 x 2 over Q: [1 1]>
+        """
         if not precedes(*(exact_grade(grade, len(self.grid.axes)) for grade in (a, b))):
             raise InputError(
                 f"there is no map from {show(a)} to {show(b)}; the first must be at most the second"
@@ -75,7 +120,21 @@ class PersistenceModule:
         return composite
 
     def commutes(self) -> bool:
-        """Whether both ways round each square of the grid give the same map."""
+        """Whether both ways round each square of the grid give the same map.
+
+        Returns
+        -------
+        bool
+            True for a functor. The constructor does not check it.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> square = ref.Grid([0, 1], [0, 1])
+        >>> def arrow(a, b): return ref.Matrix([[2 if a == (1, 0) else 1]], 1)
+        >>> ref.PersistenceModule(square, lambda a: 1, arrow).commutes()
+        False
+        """
         for d in self.grid:
             for i, j in combinations(range(len(d)), 2):
                 b, c = self.grid.before(d, i), self.grid.before(d, j)
@@ -90,7 +149,25 @@ class PersistenceModule:
         return True
 
     def restrict(self, line: Line) -> "PersistenceModule":
-        """M|L: the one-parameter module along a line, indexed by (sigma,)."""
+        """M|L: a module on the plane, along a line.
+
+        Parameters
+        ----------
+        line : Line
+            Its parameter is sigma.
+
+        Returns
+        -------
+        PersistenceModule
+            In one parameter, indexed by (sigma,).
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.restrict(ref.Line(1, 0))
+        <PersistenceModule over Q, dimensions (0): 0, (1): 1, (2): 2, (3): 1, (4): 1>
+        """
         if len(self.grid.axes) != 2:
             raise InputError("only a module on the plane can be restricted to a line")
         along, places = _places(self.grid, line)
@@ -102,7 +179,20 @@ class PersistenceModule:
         )
 
     def barcode(self) -> list[Bar]:
-        """The barcode of a one-parameter module, by inclusion and exclusion of ranks, sorted."""
+        """The barcode of a one-parameter module, by inclusion and exclusion of ranks.
+
+        Returns
+        -------
+        list of Bar
+            Sorted.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+        >>> module.restrict(ref.Line(1, -2)).barcode()
+        [[2, 5), [2, oo), [3, 4)]
+        """
         if len(self.grid.axes) != 1:
             raise InputError("ranks give a barcode in one parameter only; restrict to a line, or use is_dec")
         times = [*self.grid.axes[0], oo]
@@ -153,7 +243,24 @@ def interval_module(interval: Container[Index], grid: Grid, field: int = 0) -> P
     interval : Staircase, or any container of grades
         It is sampled on the grid, which should have lines through its corners.
     grid : Grid
+        That of the module.
     field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    PersistenceModule
+        Of dimension 1 inside the interval.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.interval_module(ref.Staircase([(1, 2), (2, 1)]), ref.Grid([1, 2], [0, 1, 2]))
+    PersistenceModule over Q, dimensions by sigma (across) and epsilon (up)
+    2  0  0
+    1  1  0
+    0  1  1
+       1  2
     """
     check_field(field)
     # A staircase cannot change, as a set can.
@@ -182,7 +289,28 @@ def _interval_module(members: tuple[bool, ...], grid: Grid, field: int) -> Persi
 
 
 def direct_sum(modules: Iterable[PersistenceModule], grid: Grid, field: int = 0) -> PersistenceModule:
-    """The direct sum of modules on the same grid and field. The sum of none is the zero module."""
+    """The direct sum of modules.
+
+    Parameters
+    ----------
+    modules : iterable of PersistenceModule
+        The sum of none is the zero module.
+    grid, field : Grid and int
+        Those of every summand.
+
+    Returns
+    -------
+    PersistenceModule
+        Its basis at each grade lists those of the summands in turn.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> grid = ref.Grid([0, 1, 2])
+    >>> parts = [ref.interval_module({(t,), (t + 1,)}, grid) for t in (0, 1)]
+    >>> ref.direct_sum(parts, grid).barcode()
+    [[0, 2), [1, oo)]
+    """
     summands = list(modules)
     if any((one.grid, one.field) != (grid, field) for one in summands):
         raise InputError("the summands must all be on the given grid and over the given field")
@@ -203,8 +331,22 @@ class Morphism:
     Parameters
     ----------
     source, target : PersistenceModule
+        On the same grid and over the same field. Kept as attributes.
     component : callable
         The Matrix at a grade of the grid. `is_natural` checks that these commute with the internal maps.
+
+    Attributes
+    ----------
+    components : dict from grade to Matrix
+        Each of shape (dimension of the target, dimension of the source).
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> module = ref.h0(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    >>> minus = ref.Morphism(module, module, lambda a: -module.map(a, a))
+    >>> (minus @ minus).components[2, 0]
+    <Matrix 2 x 2 over Q: [1 0; 0 1]>
     """
 
     def __init__(
@@ -218,13 +360,44 @@ class Morphism:
             _check_shape(matrix, (target.dimensions[a], source.dimensions[a]), source.field, a)
 
     def is_natural(self) -> bool:
-        """Whether it commutes with all internal maps."""
+        """Whether it commutes with all internal maps.
+
+        Returns
+        -------
+        bool
+            The constructor does not check it.
+
+        Examples
+        --------
+        The class of point 1 outlives its staircase, but its difference from point 0 does not.
+
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> for chain in ({1: 1}, {1: 1, 0: -1}):
+        ...     summands = [(ref.staircase(space, 1), chain)]
+        ...     print(ref.morphism_from_chains(summands, ref.h0(space)).is_natural())
+        False
+        True
+        """
         components, arrows = self.components, self.source.arrows.items()
         across_first = [components[b] @ arrow for (_, b), arrow in arrows]
         return across_first == [self.target.arrows[pair] @ components[pair[0]] for pair, _ in arrows]
 
     def is_isomorphism(self) -> bool:
-        """Whether it is natural and invertible at every grade."""
+        """Whether it is natural and invertible at every grade.
+
+        Returns
+        -------
+        bool
+            True only if both hold.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.is_dec(space).witness.isomorphism.is_isomorphism()
+        True
+        """
         return all(matrix.is_invertible for matrix in self.components.values()) and self.is_natural()
 
     def __matmul__(self, first: "Morphism") -> "Morphism":

@@ -51,6 +51,7 @@ def from_floats(values: Any) -> Any:
     Parameters
     ----------
     values : float, or nested sequences or arrays of floats
+        NaN and ``-inf`` are refused.
 
     Returns
     -------
@@ -59,7 +60,8 @@ def from_floats(values: Any) -> Any:
 
     Examples
     --------
-    >>> from_floats([[0.0, 0.5], [2, float("inf")]])
+    >>> import staircode_reference as ref
+    >>> ref.from_floats([[0.0, 0.5], [2, float("inf")]])
     [[0, Fraction(1, 2)], [2, oo]]
     """
     if isinstance(values, Iterable) and not isinstance(values, str):
@@ -126,12 +128,24 @@ def _key(values: Iterable[Number]) -> Any:
 
 
 def sort_key(value: Number) -> Any:
-    """A key that orders exact numbers by value, even equal ones that SymPy's `<` cannot tell apart.
+    """A key that orders exact numbers by value, even equal ones that SymPy's ``<`` cannot tell apart.
+
+    Parameters
+    ----------
+    value : number
+        It may be ``oo``.
+
+    Returns
+    -------
+    object
+        It compares with other keys as the values do.
 
     Examples
     --------
-    >>> sorted([oo, sympy.sqrt(2), Fraction(3, 2), 1], key=sort_key)
-    [1, sqrt(2), Fraction(3, 2), oo]
+    >>> import staircode_reference as ref
+    >>> from sympy import sqrt
+    >>> sorted([ref.oo, 2, sqrt(2), 1], key=ref.sort_key)
+    [1, sqrt(2), 2, oo]
     """
     return by_value(exact(value, "the value", infinite=True))
 

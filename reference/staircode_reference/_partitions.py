@@ -14,7 +14,19 @@ _NOBODY: Block = frozenset()
 
 @dataclass(frozen=True, init=False)
 class SubPartition:
-    """Disjoint non-empty blocks of points. ``P <= Q`` says that P refines Q."""
+    """Disjoint non-empty blocks of points. ``P <= Q`` says that P refines Q.
+
+    Parameters
+    ----------
+    blocks : iterable of iterables of int
+        Kept as a tuple of frozensets, sorted by least point.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.SubPartition([[0], [2]]) <= ref.SubPartition([[0, 2], [1]])
+    True
+    """
 
     blocks: tuple[Block, ...]
 
@@ -25,7 +37,26 @@ class SubPartition:
 
     @classmethod
     def components(cls, points: Iterable[Point], links: Iterable[Iterable[Point]]) -> Self:
-        """The finest partition of the points that keeps each link within a block."""
+        """The finest partition of the points that keeps each link within a block.
+
+        Parameters
+        ----------
+        points : iterable of int
+            The underlying set.
+        links : iterable of iterables of int
+            Each holds some of the points.
+
+        Returns
+        -------
+        SubPartition
+            The connected components.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.SubPartition.components(range(4), [(0, 2), (2, 3)])
+        {0 2 3 | 1}
+        """
         block = {x: frozenset([x]) for x in points}
         for link in links:
             merged = _NOBODY.union(*map(block.__getitem__, link))
@@ -43,7 +74,24 @@ class SubPartition:
         return _NOBODY.union(*self.blocks)
 
     def block_of(self, x: Point) -> Block:
-        """[x], which is empty if x is not in the underlying set."""
+        """[x]: the block that holds x.
+
+        Parameters
+        ----------
+        x : int
+            A point.
+
+        Returns
+        -------
+        frozenset of int
+            Empty if x is not in the underlying set.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.SubPartition([[0, 2], [1]]).block_of(2)
+        frozenset({0, 2})
+        """
         return self._block_of.get(x, _NOBODY)
 
     @cached_property

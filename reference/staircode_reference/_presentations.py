@@ -91,12 +91,15 @@ class Cokernel(PersistenceModule):
     Parameters
     ----------
     presentation : GradedMatrix
+        It need not be minimal. The module is over its field.
     grid : Grid, optional
         It must have lines through all the grades. By default it has no others.
 
     Examples
     --------
-    >>> Cokernel(GradedMatrix(((0, 0), (1, 0)), ((1, 2),), Matrix([[1], [-1]], 1)))
+    >>> import staircode_reference as ref
+    >>> graded = ref.GradedMatrix(((0, 0), (1, 0)), ((1, 2),), ref.Matrix([[1], [-1]], 1))
+    >>> ref.Cokernel(graded)
     Cokernel over Q, dimensions by sigma (across) and epsilon (up)
     2  1  1
     0  1  2

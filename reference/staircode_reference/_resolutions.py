@@ -27,7 +27,24 @@ def require_generic(space: AugmentedSpace, what: str) -> None:
 
 
 def negative_edges(space: AugmentedSpace) -> list[Edge]:
-    """The edges of a generic space at whose birth there are fewer components than just below it."""
+    """The edges of a generic space at whose birth there are fewer components than just below it.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        It must be generic. `z2_indexed` breaks ties.
+
+    Returns
+    -------
+    list of (older point, younger point)
+        Shortest first.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.negative_edges(ref.AugmentedSpace.condensed([2, 3, 4], [1, 2, 3]))
+    [(0, 1), (0, 2)]
+    """
     require_generic(space, "telling negative edges from positive ones")
     graph, negative = rips_graph(space), []
     for edge, shorter in zip(space.edges, space.epsilons, strict=False):
@@ -41,6 +58,8 @@ def negative_edges(space: AugmentedSpace) -> list[Edge]:
 class Resolution:
     """A sequence 0 -> Z1 -> C1 -> C0 -> H0 -> 0 of free modules, offered as a resolution of H0.
 
+    Made by `resolution` and `minimal_resolution`.
+
     Attributes
     ----------
     homology : Homology
@@ -51,6 +70,16 @@ class Resolution:
         C1 -> C0.
     inclusion : GradedMatrix
         Z1 -> C1.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.minimal_resolution(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])).inclusion
+    GradedMatrix over Q
+           (3, 4)
+    (2, 4)      1
+    (3, 2)     -1
+    (3, 3)      1
     """
 
     homology: Homology
@@ -70,7 +99,20 @@ class Resolution:
         return self.boundary.row_grades, self.boundary.column_grades, self.inclusion.column_grades
 
     def inexact_at(self) -> tuple[str, Index] | None:
-        """The first term and grade at which the image and the kernel differ, or None."""
+        """The first term and grade at which the image and the kernel differ.
+
+        Returns
+        -------
+        (str, grade) or None
+            The term is "H0", "C0", "C1" or "Z1". None if it is exact.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.resolution(space, [(0, 1), (0, 2)]).inexact_at()
+        ('C0', (3, 3))
+        """
         homology, grid = self.homology, self.homology.grid
         c0, c1, z1 = (free_module(grades, grid, homology.field) for grades in self.generators)
         boundaries, cycles = self.boundary.images(grid), self.inclusion.images(grid)
@@ -90,10 +132,22 @@ class Resolution:
         return None
 
     def redundant_at(self) -> tuple[str, Index] | None:
-        """The first term and grade with a generator that is not mapped into IF, or None.
+        """The first term and grade with a generator that is not mapped into IF.
 
         IF is spanned by what comes from strictly smaller grades, so such a generator has a non-zero entry in
         a row of its own grade.
+
+        Returns
+        -------
+        (str, grade) or None
+            The term is "C1" or "Z1". None if it is minimal.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([2, 3, 4], [1, 2, 3])
+        >>> ref.resolution(space, space.edges).redundant_at()
+        ('Z1', (3, 4))
         """
         for term, arrow in (("C1", self.boundary), ("Z1", self.inclusion)):
             for row, column in arrow.support():
@@ -102,15 +156,53 @@ class Resolution:
         return None
 
     def is_exact(self) -> bool:
-        """Whether it is a resolution."""
+        """Whether it is a resolution.
+
+        Returns
+        -------
+        bool
+            If not, `inexact_at` says where.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.resolution(space, space.edges).is_exact(), ref.resolution(space, []).is_exact()
+        (True, False)
+        """
         return self.inexact_at() is None
 
     def is_minimal(self) -> bool:
-        """Whether each map lands in IF, the part of its target generated at smaller grades."""
+        """Whether each map lands in IF, the part of its target generated at smaller grades.
+
+        Returns
+        -------
+        bool
+            If not, `redundant_at` says where.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([2, 3, 4], [1, 2, 3])
+        >>> [ref.resolution(space, space.edges[:count]).is_minimal() for count in (2, 3)]
+        [True, False]
+        """
         return self.redundant_at() is None
 
     def betti(self) -> BettiNumbers:
-        """The generators counted by grade. They are the Betti numbers if it is exact and minimal."""
+        """The generators counted by grade. They are the Betti numbers if it is exact and minimal.
+
+        Returns
+        -------
+        three dicts
+            For C0, C1 and Z1, each from grade to a positive count.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.minimal_resolution(ref.AugmentedSpace.condensed([5], [1, 2])).betti()
+        ({(1, 0): 1, (2, 0): 1}, {(2, 5): 1}, {})
+        """
         return tuple(dict(Counter(grades)) for grades in self.generators)
 
     def __repr__(self) -> str:
@@ -136,7 +228,29 @@ def _kernel(arrow: GradedMatrix, grid: Grid) -> GradedMatrix:
 def resolution(space: AugmentedSpace, edges: Iterable[Simplex], field: int = 0) -> Resolution:
     """The sequence of the graph with only these edges, ending in H0 of the whole space.
 
-    With too few edges it is not exact, and with too many it is not minimal.
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Ties are allowed.
+    edges : iterable of pairs of points
+        Some of ``space.edges``, with their ends in either order.
+    field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    Resolution
+        With too few edges it is not exact, and with too many it is not minimal.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([2, 3, 4], [1, 2, 3])
+    >>> ref.resolution(space, space.edges)
+    Resolution over Q with generators
+    C0: (1, 0) (2, 0) (3, 0)
+    C1: (2, 2) (3, 3) (3, 4)
+    Z1: (3, 4)
     """
     homology, births = h0(space, field), rips_graph(space).births
     kept = sorted({tuple(sorted(edge)) for edge in edges})
@@ -149,6 +263,28 @@ def resolution(space: AugmentedSpace, edges: Iterable[Simplex], field: int = 0) 
 
 
 def minimal_resolution(space: AugmentedSpace, field: int = 0) -> Resolution:
-    """The resolution by the negative edges of a generic space."""
+    """The resolution by the negative edges of a generic space.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        It must be generic. `z2_indexed` breaks ties.
+    field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    Resolution
+        Its `Resolution.is_exact` and `Resolution.is_minimal` check the theorem.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.minimal_resolution(ref.AugmentedSpace.condensed([2, 3, 4], [1, 2, 3]))
+    Resolution over Q with generators
+    C0: (1, 0) (2, 0) (3, 0)
+    C1: (2, 2) (3, 3)
+    Z1: zero
+    """
     h0(space, field)  # A grid that is too large is refused here, before the search for negative edges.
     return resolution(space, negative_edges(space), field)

@@ -37,6 +37,12 @@ class AugmentedSpace:
         Row indices, oldest first. A sublevel set keeps the indices of the whole space.
     d, f : tuples
         The distances ``d[x][y]`` and values ``f[x]``, by row index.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.AugmentedSpace([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [7, 5, 5])
+    <AugmentedSpace d = 4 2 3; f = 7 5 5; order 1 < 2 < 0>
     """
 
     d: tuple[tuple[Number, ...], ...]
@@ -66,7 +72,26 @@ class AugmentedSpace:
     def euclidean(
         cls, coordinates: Iterable[Iterable[Number]], f: Iterable[Number], *, check_metric: bool = True
     ) -> Self:
-        """Points of Euclidean space. The distances are exact square roots."""
+        """Points of Euclidean space. The distances are exact square roots.
+
+        Parameters
+        ----------
+        coordinates : n sequences of numbers
+            One for each point, all of the same length.
+        f, check_metric
+            As for `AugmentedSpace`.
+
+        Returns
+        -------
+        AugmentedSpace
+            Ties in f go to the lower index.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.AugmentedSpace.euclidean([(0, 0), (1, 0), (0, 1)], [1, 2, 3])
+        <AugmentedSpace d = 1 1 sqrt(2); f = 1 2 3; order 0 < 1 < 2>
+        """
         located = [
             [exact(value, f"coordinates[{x}][{i}]") for i, value in enumerate(listed(row, f"point {x}"))]
             for x, row in enumerate(listed(coordinates, "coordinates"))
@@ -87,7 +112,26 @@ class AugmentedSpace:
     def condensed(
         cls, distances: Iterable[Number], f: Iterable[Number], *, check_metric: bool = True
     ) -> Self:
-        """The space whose distances are listed as d01, d02, ..., d12, d13, ..."""
+        """The space whose distances are listed as d01, d02, ..., d12, d13, ...
+
+        Parameters
+        ----------
+        distances : n (n - 1) / 2 numbers
+            The upper triangle, row after row.
+        f, check_metric
+            As for `AugmentedSpace`.
+
+        Returns
+        -------
+        AugmentedSpace
+            Ties in f go to the lower index.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]).d
+        ((0, 4, 2), (4, 0, 3), (2, 3, 0))
+        """
         lengths, values = listed(distances, "distances"), listed(f, "f")
         n = len(values)
         if len(lengths) != n * (n - 1) // 2:
@@ -98,7 +142,20 @@ class AugmentedSpace:
         return cls(d, values, check_metric=check_metric)
 
     def broken_axiom(self) -> str | None:
-        """The first failure of the metric axioms, in words, or None for a metric."""
+        """The first failure of the metric axioms.
+
+        Returns
+        -------
+        str or None
+            The failure in words, or None for a metric.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([9, 2, 3], [1, 2, 3], check_metric=False)
+        >>> space.broken_axiom()
+        'd[0][1] = 9 exceeds d[0][2] + d[2][1] = 5'
+        """
         d = self.d
         for x, y in combinations(sorted(self.points), 2):
             if d[x][y] == 0 or d[x][y] is oo:
@@ -125,7 +182,25 @@ class AugmentedSpace:
         return tuple(sorted(pairs, key=lambda edge: by_value(self.length(edge))))
 
     def length(self, edge: Edge) -> Number:
-        """The distance between the ends of an edge."""
+        """The distance between the ends of an edge.
+
+        Parameters
+        ----------
+        edge : pair of points
+            In either order.
+
+        Returns
+        -------
+        number
+            ``oo`` if the edge is missing.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> {edge: space.length(edge) for edge in space.edges}
+        {(0, 2): 2, (1, 2): 3, (0, 1): 4}
+        """
         return self.d[edge[0]][edge[1]]
 
     @property
@@ -139,17 +214,68 @@ class AugmentedSpace:
         return self.is_injective and len(self.epsilons) == len(self.edges) + 1
 
     def older_than(self, x: Point) -> Order:
-        """The points that come before x in the order."""
+        """The points that come before x in the order.
+
+        Parameters
+        ----------
+        x : int
+            A point.
+
+        Returns
+        -------
+        tuple of int
+            Oldest first.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.AugmentedSpace.condensed([4, 2, 3], [3, 2, 1]).older_than(0)
+        (2, 1)
+        """
         if x not in self.points:
             raise InputError(f"{x!r} is not among the points {sorted(self.points)}")
         return self.points[: self.points.index(x)]
 
     def sublevel(self, sigma: Number) -> "AugmentedSpace":
-        """X_sigma: the points where f is at most sigma, with their distances and order."""
+        """X_sigma: the points where f is at most sigma, with their distances and order.
+
+        Parameters
+        ----------
+        sigma : number
+            It may be ``oo``.
+
+        Returns
+        -------
+        AugmentedSpace
+            Its points keep their indices. It may have none.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.AugmentedSpace.condensed([4, 2, 3], [3, 2, 1]).sublevel(2)
+        <AugmentedSpace d = 3; f = 2 1; order 2 < 1>
+        """
         return self._sublevels[count_at_most(self.sigmas, exact(sigma, "sigma", infinite=True))]
 
     def reordered(self, order: Iterable[Point]) -> "AugmentedSpace":
-        """The same space under another compatible order."""
+        """The same space under another compatible order.
+
+        Parameters
+        ----------
+        order : sequence of int
+            Each point once, oldest first.
+
+        Returns
+        -------
+        AugmentedSpace
+            With the same d and f.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 2]).reordered([0, 2, 1])
+        <AugmentedSpace d = 4 2 3; f = 1 2 2; order 0 < 2 < 1>
+        """
         return self._on(self._compatible(order))
 
     @cached_property
@@ -242,10 +368,26 @@ def _orders_within(ties: Sequence[Order]) -> Iterator[Order]:
 def compatible_orders(space: AugmentedSpace) -> Iterator[Order]:
     """Every total order in which f(x) < f(y) puts x before y, starting with the space's own.
 
+    Parameters
+    ----------
+    space : AugmentedSpace
+        It has one order if f is injective.
+
+    Returns
+    -------
+    iterator of tuples of int
+        Each lists the n points, oldest first.
+
     Raises
     ------
     LimitError
         At once, if there are more orders than the limit. See `limits`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> list(ref.compatible_orders(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 2])))
+    [(0, 1, 2), (0, 2, 1)]
     """
     ties = [tuple(tie) for _, tie in groupby(space.points, key=lambda x: space.f[x])]
     # The staircode of an order takes about this many comparisons.
@@ -256,7 +398,27 @@ def compatible_orders(space: AugmentedSpace) -> Iterator[Order]:
 
 
 def chain_distance(space: AugmentedSpace, x: Point, y: Point) -> Number:
-    """u(x, y): the least epsilon such that hops of at most epsilon lead from x to y, or else ``oo``."""
+    """u(x, y): the least epsilon such that hops of at most epsilon lead from x to y.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        The hops may pass through any of its points.
+    x, y : int
+        Two points.
+
+    Returns
+    -------
+    number
+        ``oo`` if no hops lead there.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+    >>> ref.chain_distance(space.sublevel(2), 0, 1), ref.chain_distance(space, 0, 1)
+    (4, 3)
+    """
     joined = space._chain_distances
     if x not in joined or y not in joined:
         raise InputError(f"{x!r} and {y!r} are not both among the points {sorted(space.points)}")

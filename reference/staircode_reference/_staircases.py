@@ -35,6 +35,13 @@ class Staircase:
     steps : sequence of (sigma, height)
         The sigmas rise and the heights strictly fall. From each sigma to the next the region holds
         ``0 <= epsilon < height``. The single step (sigma, 0) is the empty staircase of a duplicate point.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> staircase = ref.Staircase([(2, 4), (3, 3)])
+    >>> (2, 3) in staircase, (3, 3) in staircase
+    (True, False)
     """
 
     steps: tuple[Grade, ...]
@@ -55,7 +62,24 @@ class Staircase:
 
     @classmethod
     def under(cls, heights: Iterable[Grade]) -> Self:
-        """The staircase under a height given at rising sigmas. A repeated height is not a step."""
+        """The staircase under a height given at rising sigmas.
+
+        Parameters
+        ----------
+        heights : iterable of (sigma, height)
+            The heights must not rise.
+
+        Returns
+        -------
+        Staircase
+            A repeated height is not a step.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Staircase.under([(1, 4), (2, 4), (3, 3)])
+        <Staircase (1, 4) (3, 3)>
+        """
         steps: list[Grade] = []
         for sigma, height in heights:
             if not steps or compare(height, steps[-1][1]):
@@ -78,7 +102,24 @@ class Staircase:
         return sum(less(0, height) for _, height in self.steps) == 1
 
     def height(self, sigma: Number) -> Number:
-        """The height at sigma, which is 0 before the birth."""
+        """The height at sigma.
+
+        Parameters
+        ----------
+        sigma : number
+            It may be ``oo``.
+
+        Returns
+        -------
+        number
+            0 before the birth.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> [ref.Staircase([(2, 4), (3, 3)]).height(sigma) for sigma in (1, 2, 9)]
+        [0, 4, 3]
+        """
         sigma = exact(sigma, "sigma", infinite=True)
         for start, height in reversed(self.steps):
             if at_most(start, sigma):
@@ -94,6 +135,22 @@ class Staircase:
 
         Type 0 is the lower left corner. Type 1 are the inner corners (s_i, h_i), where the boundary turns
         from vertical to horizontal. Type 2 are the outer corners (s_{i+1}, h_i). None lies at infinity.
+
+        Parameters
+        ----------
+        kind : {0, 1, 2}
+            The type.
+
+        Returns
+        -------
+        list of (sigma, epsilon)
+            By rising sigma. The empty staircase has none.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> [ref.Staircase([(2, 4), (3, 3)]).corners(kind) for kind in (0, 1, 2)]
+        [[(2, 0)], [(2, 4), (3, 3)], [(3, 4)]]
         """
         if kind not in (0, 1, 2):
             raise InputError(f"there are corners of types 0, 1 and 2, not {kind!r}")
@@ -102,7 +159,24 @@ class Staircase:
         return [] if self.is_empty else [corner for corner in corners if corner[1] is not oo]
 
     def intersect(self, line: Line) -> Bar:
-        """The part of a line inside the staircase, in sigma. The bar may be empty."""
+        """The part of a line inside the staircase.
+
+        Parameters
+        ----------
+        line : Line
+            Its parameter is sigma.
+
+        Returns
+        -------
+        Bar
+            It may be empty.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Staircase([(2, 4), (3, 3)]).intersect(ref.Line(1, -2))
+        [2, 5)
+        """
         enters = max(self.birth, line.reaches(0), key=by_value)
         leaves = smallest(max(sigma, line.reaches(height), key=by_value) for sigma, height in self.steps)
         return Bar(enters, max(enters, leaves, key=by_value))
@@ -120,12 +194,47 @@ class Staircase:
 
 
 def as_multiset(staircases: Iterable[Staircase]) -> tuple[Staircase, ...]:
-    """A multiset of staircases in its standard form: sorted, and without the empty ones."""
+    """A multiset of staircases in its standard form.
+
+    Parameters
+    ----------
+    staircases : iterable of Staircase
+        Such as ``staircases(space).values()``.
+
+    Returns
+    -------
+    tuple of Staircase
+        Sorted, and without the empty ones.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.as_multiset(ref.Staircase([step]) for step in [(3, 2), (2, 0), (1, 5)])
+    (<Staircase (1, 5)>, <Staircase (3, 2)>)
+    """
     kept = (staircase for staircase in staircases if not staircase.is_empty)
     return tuple(sorted(kept, key=lambda one: [by_value(value) for step in one.steps for value in step]))
 
 
 def feature_functions(staircases: Iterable[Staircase]) -> tuple[Counter[Grade], ...]:
-    """gamma_0, gamma_1 and gamma_2: how many of the staircases have a corner of each type at each grade."""
+    """gamma_0, gamma_1 and gamma_2: how many of the staircases have a corner of each type at each grade.
+
+    Parameters
+    ----------
+    staircases : iterable of Staircase
+        Such as ``staircases(space).values()``.
+
+    Returns
+    -------
+    three Counters
+        Each from (sigma, epsilon) to a count.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+    >>> ref.feature_functions(ref.staircases(space).values())[1:]
+    (Counter({(2, 4): 1, (3, 3): 1, (3, 2): 1}), Counter({(3, 4): 1}))
+    """
     listed = list(staircases)
     return tuple(Counter(corner for one in listed for corner in one.corners(kind)) for kind in range(3))

@@ -19,7 +19,21 @@ from ._verdicts import Verdict
 def is_ult(space: AugmentedSpace) -> Verdict:
     """Whether d(x, z) <= max(d(x, y), d(y, z)) for all points.
 
-    The witness is a `Treegram` in which each pair merges at its distance, or a failing (x, y, z).
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Its function plays no part.
+
+    Returns
+    -------
+    Verdict
+        The witness is a `Treegram` in which each pair merges at its distance, or a failing (x, y, z).
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.is_ult(ref.AugmentedSpace.condensed([2, 3, 3], [1, 2, 3])).witness
+    <Treegram 0: {0 | 1 | 2}, 2: {0 1 | 2}, 3: {0 1 2}>
     """
     d = space.d
     for (x, z), y in product(combinations(sorted(space.points), 2), space.points):
@@ -30,7 +44,23 @@ def is_ult(space: AugmentedSpace) -> Verdict:
 
 
 class HorizontalKernel(NamedTuple):
-    """A chain whose class is not zero at `source` but is zero at `target`, on the same horizontal."""
+    """A chain whose class is not zero at `source` but is zero at `target`, on the same horizontal.
+
+    Made by `is_rep`.
+
+    Attributes
+    ----------
+    source, target : (sigma, epsilon)
+        Neighbours on the grid.
+    chain : {point: coefficient}
+        On the points present at the source.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.is_rep(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])).witness
+    HorizontalKernel(source=(2, 3), target=(3, 3), chain={0: 1, 1: -1})
+    """
 
     source: Index
     target: Index
@@ -40,8 +70,24 @@ class HorizontalKernel(NamedTuple):
 def is_rep(space: AugmentedSpace, field: int = 0) -> Verdict:
     """Whether every horizontal internal map of H0 is injective.
 
-    The witness is a dict with a left inverse of the map between each two horizontal neighbours of the grid,
-    or a `HorizontalKernel`.
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Ties are allowed.
+    field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    Verdict
+        The witness is a dict with a left inverse of the map between each two horizontal neighbours of the
+        grid, or a `HorizontalKernel`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.is_rep(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    no: the map from (2, 3) to (3, 3) has a kernel
     """
     homology = h0(space, field)
     horizontal = {(a, b): arrow for (a, b), arrow in homology.arrows.items() if a[1] == b[1]}
@@ -58,7 +104,25 @@ def is_rep(space: AugmentedSpace, field: int = 0) -> Verdict:
 def is_rec(space: AugmentedSpace, field: int = 0) -> Verdict:
     """Whether H0 is a direct sum of rectangles.
 
-    The witness is that of `is_dec`. Summands are unique, so one that is not a rectangle settles the matter.
+    Summands are unique, so one that is not a rectangle settles the matter.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Ties are allowed.
+    field : int
+        0 for Q, or a prime.
+
+    Returns
+    -------
+    Verdict
+        The witness is that of `is_dec`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.is_rec(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    no: the summand <Staircase (2, 4) (3, 3)> is not a rectangle
     """
     return _into_rectangles(is_dec(space, field))
 
@@ -73,14 +137,49 @@ def _into_rectangles(dec: Verdict) -> Verdict:
 
 
 def constant_conquerors(space: AugmentedSpace, x: Point) -> set[Point]:
-    """The points that conquer x at every sigma from f(x) on. The oldest point counts as its own."""
+    """The points that conquer x at every sigma from f(x) on.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Its order says which points are older.
+    x : int
+        A point.
+
+    Returns
+    -------
+    set of int
+        The oldest point counts as its own.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+    >>> [ref.constant_conquerors(space, x) for x in space.points]
+    [{0}, {0}, set(), {2}]
+    """
     if not space.older_than(x):
         return {x}
     return set.intersection(*(conquerors(space, x, sigma) for sigma in lifetime(space, x)))
 
 
 class ChangingConquerors(NamedTuple):
-    """A point, and its conquerors at each sigma. No point is in all of these sets."""
+    """A point without a constant conqueror. Made by `is_er`.
+
+    Attributes
+    ----------
+    point : int
+        The oldest such point.
+    conquerors : dict from sigma to set of int
+        Its conquerors at each value of f from its own on. No point is in all of these sets.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+    >>> ref.is_er(space).witness
+    ChangingConquerors(point=2, conquerors={3: {1}, 4: {0}})
+    """
 
     point: Point
     conquerors: dict[Number, set[Point]]
@@ -89,7 +188,22 @@ class ChangingConquerors(NamedTuple):
 def is_er(space: AugmentedSpace) -> Verdict:
     """Whether every point has a constant conqueror, under the order of the space.
 
-    The witness is a dict with the oldest constant conqueror of each point, or a `ChangingConquerors`.
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Its order says which points are older.
+
+    Returns
+    -------
+    Verdict
+        The witness is a dict with the oldest constant conqueror of each point, or a `ChangingConquerors`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> verdict = ref.is_er(ref.AugmentedSpace.condensed([4, 3, 2], [1, 2, 3]))
+    >>> verdict.holds, verdict.witness
+    (True, {0: 0, 1: 0, 2: 1})
     """
     constant = {}
     for x in space.points:
@@ -116,17 +230,65 @@ def _er_until(space: AugmentedSpace, answer: bool) -> Verdict:
 
 
 def is_er_for_some_order(space: AugmentedSpace) -> Verdict:
-    """Whether some compatible order is ER. The witness maps that order, or else each, to its verdict."""
+    """Whether some compatible order is ER.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        The `limits` bound its number of compatible orders.
+
+    Returns
+    -------
+    Verdict
+        The witness is a dict from that order, or else from each, to its verdict.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 2, 4])
+    >>> ref.is_er_for_some_order(space)
+    yes: under the order (0, 2, 1, 3), every point has a constant conqueror
+    """
     return _er_until(space, True)
 
 
 def is_er_for_all_orders(space: AugmentedSpace) -> Verdict:
-    """Whether every compatible order is ER. The witness maps each, or one that fails, to its verdict."""
+    """Whether every compatible order is ER.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        The `limits` bound its number of compatible orders.
+
+    Returns
+    -------
+    Verdict
+        The witness is a dict from each order, or from one that fails, to its verdict.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 2, 4])
+    >>> ref.is_er_for_all_orders(space)
+    no: under the order (0, 1, 2, 3), point 2 has no constant conqueror
+    """
     return _er_until(space, False)
 
 
 class Classification(NamedTuple):
-    """The verdict for each stratum."""
+    """The verdict for each stratum. Made by `classify`.
+
+    Attributes
+    ----------
+    ult, rep, rec, er, dec : Verdict
+        As from `is_ult`, `is_rep`, `is_rec`, `is_er` and `is_dec`.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> list(map(bool, ref.classify([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [1, 2, 3])))
+    [False, False, False, True, True]
+    """
 
     ult: Verdict
     rep: Verdict
@@ -156,7 +318,8 @@ def classify(d: Iterable[Iterable[Number]], f: Iterable[Number], field: int = 0)
 
     Examples
     --------
-    >>> strata = classify([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [1, 2, 3])
+    >>> import staircode_reference as ref
+    >>> strata = ref.classify([[0, 4, 2], [4, 0, 3], [2, 3, 0]], [1, 2, 3])
     >>> strata.rep
     no: the map from (2, 3) to (3, 3) has a kernel
     >>> strata.er.holds, strata.er.witness

@@ -19,7 +19,7 @@ from ._spaces import AugmentedSpace, Point
 
 @dataclass(frozen=True, eq=False)
 class Summand:
-    """One direct summand, from `decompose`.
+    """One direct summand. Made by `decompose`.
 
     Attributes
     ----------
@@ -37,7 +37,9 @@ class Summand:
 
     Examples
     --------
-    >>> part = decompose(AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4]))[1]
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+    >>> part = ref.decompose(space)[1]
     >>> part.points, part.generator_grades, part.is_interval, part.indecomposable
     ((1, 2), ((2, 0), (3, 0)), False, True)
     """
@@ -91,16 +93,19 @@ class Summand:
 
 @dataclass(frozen=True, eq=False)
 class Summands(Sequence[Summand]):
-    """A module as a direct sum: the sequence of its summands, oldest generator first.
+    """A module as a direct sum: the sequence of its summands, oldest generator first. Made by `decompose`.
 
     Attributes
     ----------
     module : PersistenceModule
+        The whole module.
     parts : tuple of Summand
+        The items of the sequence.
 
     Examples
     --------
-    >>> parts = decompose(AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]), field=2)
+    >>> import staircode_reference as ref
+    >>> parts = ref.decompose(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]), field=2)
     >>> len(parts), parts.complete, parts.verify()
     (3, True, True)
     """
@@ -137,6 +142,14 @@ class Summands(Sequence[Summand]):
         Returns
         -------
         bool
+            Whether all checks pass. An undecided summand has no proof to check; see `complete`.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([15, 16, 12, 14, 13, 11], [1, 2, 3, 4])
+        >>> ref.decompose(space).verify()
+        True
         """
         return self.isomorphism.is_isomorphism() and all(
             part.locality.presentation == part.presentation and part.locality.verify()
@@ -222,7 +235,8 @@ def decompose(space: AugmentedSpace | PersistenceModule, field: int | None = Non
 
     Examples
     --------
-    >>> decompose(AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    >>> import staircode_reference as ref
+    >>> ref.decompose(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
     Summands over Q
     <Summand on 0, interval; generators (1, 0); relations none>
     <Summand on 1, interval; generators (2, 0); relations (2, 4) (3, 3)>

@@ -27,6 +27,19 @@ class Treegram:
     history : sequence of (time, SubPartition)
         At rising times; each holds until the next. Only the changes are kept. Several blocks may be left at
         the end, as they are when edges are missing.
+
+    Attributes
+    ----------
+    times : tuple of numbers
+        When it changes.
+    partitions : tuple of SubPartition
+        What it changes to at each of those times.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.Treegram([(1, [[0], [1]]), (2, [[0], [1]]), (5, [[0, 1]])])
+    <Treegram 1: {0 | 1}, 5: {0 1}>
     """
 
     times: tuple[Number, ...]
@@ -49,7 +62,24 @@ class Treegram:
 
     @classmethod
     def of(cls, filtration: Filtration) -> Self:
-        """pi_0 of a one-parameter filtration."""
+        """pi_0 of a one-parameter filtration.
+
+        Parameters
+        ----------
+        filtration : Filtration
+            In one parameter, as from `Filtration.restrict`.
+
+        Returns
+        -------
+        Treegram
+            The connected components at each time.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> ref.Treegram.of(ref.Filtration({(0,): (1,), (1,): (2,), (0, 1): (5,)}, 1))
+        <Treegram 1: {0}, 2: {0 | 1}, 5: {0 1}>
+        """
         if filtration.parameters != 1:
             raise InputError("a treegram has one parameter; restrict the filtration to a line first")
         return cls((grade[0], filtration.at(grade).pi0()) for grade in filtration.grid)
@@ -60,16 +90,70 @@ class Treegram:
         return sorted(self.partitions[-1].underlying_set) if self.partitions else []
 
     def at(self, time: Number) -> SubPartition:
-        """The sub-partition at a time."""
+        """The sub-partition at a time.
+
+        Parameters
+        ----------
+        time : number
+            It may be ``oo``.
+
+        Returns
+        -------
+        SubPartition
+            Empty before the first birth.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> tree = ref.Treegram([(1, [[0]]), (2, [[0], [1]]), (5, [[0, 1]])])
+        >>> tree.at(0), tree.at(4), tree.at(5)
+        ({}, {0 | 1}, {0 1})
+        """
         passed = count_at_most(self.times, exact(time, "the time", infinite=True))
         return self.partitions[passed - 1] if passed else SubPartition()
 
     def birth(self, x: Point) -> Number:
-        """b(x): the first time at which x is in a block."""
+        """b(x): the first time at which x is in a block.
+
+        Parameters
+        ----------
+        x : int
+            A point.
+
+        Returns
+        -------
+        number
+            ``oo`` if it never is.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> tree = ref.Treegram([(1, [[0]]), (2, [[0], [1]]), (5, [[0, 1]])])
+        >>> tree.birth(1)
+        2
+        """
         return self.merge_time(x, x)
 
     def merge_time(self, x: Point, y: Point) -> Number:
-        """The first time at which x and y share a block, or ``oo``."""
+        """The first time at which x and y share a block.
+
+        Parameters
+        ----------
+        x, y : int
+            Two points.
+
+        Returns
+        -------
+        number
+            ``oo`` if they never do.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> tree = ref.Treegram([(1, [[0]]), (2, [[0], [1]]), (5, [[0, 1]])])
+        >>> tree.merge_time(0, 1)
+        5
+        """
         history = zip(self.times, self.partitions, strict=True)
         return next((time for time, now in history if y in now.block_of(x)), oo)
 
@@ -92,8 +176,21 @@ def elder_rule_barcode(treegram: Treegram, order: Iterable[Point] | None = None)
     Parameters
     ----------
     treegram : Treegram
+        It may end in several blocks.
     order : sequence of points, optional
         Oldest first, compatible with the birth times. By default ties go to the lower index.
+
+    Returns
+    -------
+    dict from int to Bar
+        A point that is born into the block of an older one has an empty bar.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> tree = ref.Treegram([(1, [[0]]), (2, [[0], [1]]), (5, [[0, 1]])])
+    >>> ref.elder_rule_barcode(tree)
+    {0: [1, oo), 1: [2, 5)}
     """
     birth = {x: treegram.birth(x) for x in treegram.points}
     points = sorted(birth, key=lambda x: by_value(birth[x])) if order is None else list(order)
@@ -104,7 +201,22 @@ def elder_rule_barcode(treegram: Treegram, order: Iterable[Point] | None = None)
 
 
 class BipersistenceTreegram:
-    """The Rips bipersistence treegram of a space: (sigma, epsilon) -> pi_0 of the Rips complex there."""
+    """The Rips bipersistence treegram of a space: (sigma, epsilon) -> pi_0 of the Rips complex there.
+
+    Parameters
+    ----------
+    space : AugmentedSpace
+        Kept as an attribute.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> ref.BipersistenceTreegram(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    BipersistenceTreegram
+    sigma 1: <Treegram 0: {0}>
+    sigma 2: <Treegram 0: {0 | 1}, 4: {0 1}>
+    sigma 3: <Treegram 0: {0 | 1 | 2}, 2: {0 2 | 1}, 3: {0 1 2}>
+    """
 
     def __init__(self, space: AugmentedSpace) -> None:
         self.space = space
@@ -116,7 +228,25 @@ class BipersistenceTreegram:
         return self._filtration.grid
 
     def at(self, grade: Index) -> SubPartition:
-        """The clusters at a grade."""
+        """The clusters at a grade.
+
+        Parameters
+        ----------
+        grade : (sigma, epsilon)
+            Any grade.
+
+        Returns
+        -------
+        SubPartition
+            Of the sublevel set at sigma; empty if epsilon is negative.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.BipersistenceTreegram(space).at((3, 2))
+        {0 2 | 1}
+        """
         grade = exact_grade(grade, 2)
         if grade not in self._seen:
             self._seen[grade] = self._filtration.at(grade).pi0()
@@ -127,17 +257,71 @@ class BipersistenceTreegram:
         return {}
 
     def cardinality(self, grade: Index) -> int:
-        """The cardinality function: the number of clusters at a grade."""
+        """The cardinality function.
+
+        Parameters
+        ----------
+        grade : (sigma, epsilon)
+            Any grade.
+
+        Returns
+        -------
+        int
+            The number of clusters there.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> [ref.BipersistenceTreegram(space).cardinality((sigma, 3)) for sigma in (1, 2, 3)]
+        [1, 2, 1]
+        """
         return len(self.at(grade))
 
     def restrict(self, line: Line) -> Treegram:
-        """The fibered treegram along a line, indexed by sigma."""
+        """The fibered treegram along a line.
+
+        Parameters
+        ----------
+        line : Line
+            Its parameter is sigma.
+
+        Returns
+        -------
+        Treegram
+            Indexed by sigma.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.BipersistenceTreegram(space).restrict(ref.Line(1, -2))
+        <Treegram 2: {0 | 1}, 3: {0 | 1 | 2}, 4: {0 2 | 1}, 5: {0 1 2}>
+        """
         return Treegram(
             (t, self.at(line.at(t))) for t in line.crossings(self.space.sigmas, self.space.epsilons)
         )
 
     def dendrogram(self, sigma: Number) -> Treegram:
-        """The treegram of the sublevel set at sigma, indexed by epsilon."""
+        """The treegram of the sublevel set at sigma.
+
+        Parameters
+        ----------
+        sigma : number
+            ``oo`` gives that of the whole space.
+
+        Returns
+        -------
+        Treegram
+            Indexed by epsilon.
+
+        Examples
+        --------
+        >>> import staircode_reference as ref
+        >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+        >>> ref.BipersistenceTreegram(space).dendrogram(2)
+        <Treegram 0: {0 | 1}, 4: {0 1}>
+        """
         return Treegram(
             (epsilon, self.at((sigma, epsilon))) for epsilon in self.space.sublevel(sigma).epsilons
         )
@@ -152,6 +336,25 @@ def fibered_treegram(decorated: Mapping[Point, DecoratedStaircase], line: Line) 
     """The treegram along a line, from a decorated staircode alone.
 
     Outside its staircase a point is in the cluster of its conqueror.
+
+    Parameters
+    ----------
+    decorated : mapping from int to DecoratedStaircase
+        As from `decorated_staircode`.
+    line : Line
+        Its parameter is sigma.
+
+    Returns
+    -------
+    Treegram
+        Indexed by sigma.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> space = ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3])
+    >>> ref.fibered_treegram(ref.decorated_staircode(space), ref.Line(1, -2))
+    <Treegram 2: {0 | 1}, 3: {0 | 1 | 2}, 4: {0 2 | 1}, 5: {0 1 2}>
     """
 
     def clusters(sigma: Number, epsilon: Number) -> SubPartition:

@@ -8,15 +8,24 @@ from typing import Any
 class Verdict:
     """An answer that is true or false in an ``if``, and carries a witness either way.
 
-    ``==`` compares the answer alone, with a bool or with another verdict.
+    Made by `is_ult` and the other ``is_`` functions. ``==`` compares the answer alone, with a bool or with
+    another verdict.
 
     Attributes
     ----------
     holds : bool
+        The answer.
     witness : object
         The function that gave the verdict says what it is.
     reason : str
         The witness in a sentence.
+
+    Examples
+    --------
+    >>> import staircode_reference as ref
+    >>> verdict = ref.is_ult(ref.AugmentedSpace.condensed([4, 2, 3], [1, 2, 3]))
+    >>> bool(verdict), verdict.witness, verdict.reason
+    (False, (0, 2, 1), 'd[0][1] exceeds both d[0][2] and d[2][1]')
     """
 
     holds: bool
