@@ -38,29 +38,84 @@ _FACT_SCHEMA = {"space": int, "name": str, "arguments": list, "value": object}
 
 @dataclass(frozen=True)
 class Certificate(Contents):
-    """A counterexample to a statement, or a witness for one. `certify`, `search` and `verify` make them.
+    """A counterexample to a statement, or a witness for one.
+
+    Made by `certify`, `witness`, `search` and `verify`. ``print`` gives it in words.
 
     Attributes
     ----------
     kind : "counterexample" or "witness"
+        What the spaces are to the statement.
     statement : str
+        The claim, in words.
     subjects : int
         The statement is about the first `subjects` spaces. The conjecture derived any others.
     spaces : tuple of Space
-    facts : tuple of (space, name, arguments, value)
+        All that the facts speak of.
+    facts : tuple of Fact
         Everything that the conjecture read, then each space's staircode, Betti numbers and strata.
+
+    Examples
+    --------
+    >>> from staircode_proofs import Space, witness
+    >>> certificate = witness("Some ER space is not Rep.", Space([4, 2, 3]))
+    >>> {fact.name: fact.value for fact in certificate.facts[2:]}
+    {'ult': False, 'rep': False, 'er': True, 'dec': True}
     """
 
     def save(self, path: PathLike) -> None:
-        """Write the certificate as JSON, atomically."""
+        """Write the certificate as JSON, atomically.
+
+        Parameters
+        ----------
+        path : path
+            A file that is there is replaced.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space, verify, witness
+        >>> witness("Some ER space is not Rep.", Space([4, 2, 3])).save("er.json")
+        >>> verify("er.json").spaces
+        (Space([4, 2, 3], [1, 2, 3]),)
+        """
         write_document(path, self._document())
 
     def latex(self) -> str:
-        """A LaTeX fragment that needs only amsmath."""
+        """A LaTeX fragment that needs only amsmath.
+
+        Returns
+        -------
+        str
+            The points are numbered from 1, as in the paper.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space, witness
+        >>> certificate = witness("Some ER space is not Rep.", Space([4, 2, 3]))
+        >>> print(certificate.latex().splitlines()[3])
+        The space $X$ has 3 points. It is not Ult, not Rep, ER, Dec.
+        """
         return latex(self)
 
     def draw(self, path: PathLike) -> None:
-        """Draw each space beside its staircases, to a .png, .svg or .pdf file. Needs Matplotlib."""
+        """Draw each space beside its staircases. Needs Matplotlib.
+
+        Parameters
+        ----------
+        path : path
+            A .png, .svg or .pdf file.
+
+        Raises
+        ------
+        ProofError
+            If a space has several functions.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space, witness
+        >>> certificate = witness("Some ER space is not Rep.", Space([4, 2, 3]))
+        >>> certificate.draw("er.svg")
+        """
         save_picture(self, path)
 
     def __str__(self) -> str:
@@ -93,7 +148,28 @@ class Certificate(Contents):
 
 
 def witness(statement: str, *spaces: Space) -> Certificate:
-    """A certificate of the staircode, the Betti numbers and the strata of each space."""
+    """A certificate of the staircode, the Betti numbers and the strata of each space.
+
+    Parameters
+    ----------
+    statement : str
+        What the spaces show. Its words are not checked.
+    *spaces : Space
+        At least one.
+
+    Returns
+    -------
+    Certificate
+        Of the kind "witness".
+
+    Examples
+    --------
+    >>> from staircode_proofs import Space, witness
+    >>> print(witness("Some ER space is not Rep.", Space([4, 2, 3])))
+    Witness for: Some ER space is not Rep.
+    X: 3 points; not Ult, not Rep, ER, Dec
+    ...
+    """
     if not spaces:
         raise ProofError("a witness needs at least one space")
     return _assemble("witness", statement, list(map(_on_the_reference, spaces)), [])
@@ -109,10 +185,23 @@ def certify(conjecture: PathLike, *spaces: Space) -> Certificate:
     *spaces : Space
         One metric space, or two for a conjecture about pairs.
 
+    Returns
+    -------
+    Certificate
+        A counterexample; or a witness for the value, if the file defines ``maximise``.
+
     Raises
     ------
     ProofError
         If they do not refute it.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from staircode_proofs import Space, certify
+    >>> _ = Path("all_rep.py").write_text("def conjecture(space): return space.rep")
+    >>> certify("all_rep.py", Space([4, 2, 3])).facts[0]
+    Fact(space=Space([4, 2, 3], [1, 2, 3]), name='rep', arguments=(), value=False)
     """
     certificate = certificate_of(Source.read(conjecture), spaces)
     if certificate is None:
@@ -153,10 +242,22 @@ def verify(path: PathLike, conjecture: PathLike | None = None) -> Certificate:
         A conjecture's Python file, which is run, to check that the spaces refute it. Without it,
         whether the facts contradict the statement's words is for the reader to see.
 
+    Returns
+    -------
+    Certificate
+        With the recomputed facts.
+
     Raises
     ------
     CertificateError
         If the file is malformed, a fact is wrong, or anything was edited.
+
+    Examples
+    --------
+    >>> from staircode_proofs import Space, verify, witness
+    >>> witness("Some ER space is not Rep.", Space([4, 2, 3])).save("er.json")
+    >>> verify("er.json").statement
+    'Some ER space is not Rep.'
     """
     with _place(str(path)):
         document = read_document(path, "certificate", {1: _SCHEMA, 2: _SCHEMA})

@@ -56,9 +56,11 @@ def bottleneck_distance(first: Iterable[StaircaseLike], second: Iterable[Stairca
     Returns
     -------
     exact number
+        It may be ``math.inf``.
 
     Examples
     --------
+    >>> from staircode_proofs import bottleneck_distance
     >>> bottleneck_distance([[(1, 3)], [(1, 4), (5, 2)]], [[(1, 4)], [(1, 3), (5, 2)]])
     1
     """

@@ -26,11 +26,12 @@ from staircode_proofs._space.space import Space
 
 @dataclass(frozen=True)
 class SearchResult:
-    """What a search found.
+    """What a search found. Made by `search`.
 
     Attributes
     ----------
     statement : str
+        The first paragraph of the conjecture's docstring, or else the name of its file.
     certificate : Certificate or None
         The first counterexample, confirmed by the reference. None proves nothing beyond `covered`.
         Under `maximise`, a witness for the largest value.
@@ -42,6 +43,15 @@ class SearchResult:
         Reasons why it covers less than `covered` suggests.
     value : exact number or None
         Under `maximise`, the largest value.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from staircode_proofs import search
+    >>> _ = Path("all_er.py").write_text("def conjecture(space): return space.er")
+    >>> result = search("all_er.py", max_points=3, n_jobs=1)
+    >>> result.certificate, result.cases, result.covered
+    (None, 8, 'every combinatorial type on 1 to 3 points, without ties')
     """
 
     statement: str
@@ -92,10 +102,26 @@ def search(
         mode, ties, min_points, max_points, family, dimension, draws, seed, functions and generator, as for
         the command. They override the file's ``OPTIONS``.
 
+    Returns
+    -------
+    SearchResult
+        Its ``certificate`` is None if there was no counterexample.
+
     Raises
     ------
     ProofError
         If the conjecture cannot be loaded or raises, or if no case meets its hypothesis.
+
+    Examples
+    --------
+    The smallest space outside ER has four points.
+
+    >>> from pathlib import Path
+    >>> from staircode_proofs import search
+    >>> _ = Path("all_er.py").write_text("def conjecture(space): return space.er")
+    >>> (space,) = search("all_er.py", n_jobs=1).certificate.spaces
+    >>> space.n, space.er
+    (4, False)
     """
     loaded = load(Source.read(conjecture))
     settings = Settings.choose(loaded.options, options, loaded.family_mode)
@@ -133,12 +159,20 @@ def spaces(n: int, ties: str = "none") -> Iterator[Space]:
     Parameters
     ----------
     n : int
+        The number of points, at most 7.
     ties : "none", "function", "distances" or "both"
+        Where ties are allowed.
+
+    Returns
+    -------
+    iterator of Space
+        Their points are numbered by age. Without ties there are 6, 192 and 39,236 on 3, 4 and 5 points.
 
     Examples
     --------
-    >>> sum(not space.dec for space in spaces(3))
-    0
+    >>> from staircode_proofs import spaces
+    >>> sorted(space.rep for space in spaces(3))
+    [False, False, True, True, True, True]
     """
     settings = Settings.choose({}, {"min_points": n, "max_points": n, "ties": ties})
     check_size(settings)

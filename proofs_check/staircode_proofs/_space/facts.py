@@ -13,7 +13,25 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 
 class Fact(NamedTuple):
-    """One question put to a space, and the answer."""
+    """One question put to a space, and the answer. Made by a `Certificate`, as its ``facts``.
+
+    Attributes
+    ----------
+    space : Space
+        The space that was asked.
+    name : str
+        One of its properties or methods.
+    arguments : tuple
+        All of the method's, defaults included; empty for a property.
+    value : object
+        The answer.
+
+    Examples
+    --------
+    >>> from staircode_proofs import Space, witness
+    >>> witness("Two points are ultrametric.", Space([4])).facts[2]
+    Fact(space=Space([4], [1, 2]), name='ult', arguments=(), value=True)
+    """
 
     space: Any
     name: str
@@ -53,12 +71,27 @@ def off_the_record() -> Iterator[None]:
 
     Look for the telling grades or points here, then ask about them again outside.
 
+    Returns
+    -------
+    context manager
+        For a ``with`` block inside a conjecture.
+
     Examples
     --------
-    >>> def conjecture(space):
+    All four points are asked about, and the certificate keeps one.
+
+    >>> from pathlib import Path
+    >>> from staircode_proofs import Space, certify
+    >>> _ = Path("all_split.py").write_text('''
+    ... from staircode_proofs import off_the_record
+    ... def conjecture(space):
     ...     with off_the_record():
     ...         suspects = [x for x in space.points if not space.is_summand(x)]
     ...     return not suspects or space.is_summand(suspects[0])
+    ... ''')
+    >>> facts = certify("all_split.py", Space([15, 16, 12, 14, 13, 11])).facts
+    >>> [(fact.arguments, fact.value) for fact in facts if fact.name == "is_summand"]
+    [((1,), False)]
     """
     with recording() as facts:
         yield

@@ -22,7 +22,7 @@ _FOR_SEVERAL_FUNCTIONS = ("ult", "hilbert", "rank")
 
 
 class Summand(NamedTuple):
-    """An indecomposable summand of the module of a `Space`, over the rationals.
+    """An indecomposable summand of the module of a `Space`, over the rationals. Made by `Space.summands`.
 
     Attributes
     ----------
@@ -31,8 +31,16 @@ class Summand(NamedTuple):
     generator_grades, relation_grades : tuple of (sigma, epsilon)
         Those of a minimal presentation, sorted.
     is_interval : bool
+        Whether it is an interval module.
     indecomposable : bool
         False only where the reference leaves it undecided, which takes ties in f.
+
+    Examples
+    --------
+    >>> from staircode_proofs import Space
+    >>> space = Space([15, 16, 12, 14, 13, 11])
+    >>> [(part.points, part.is_interval) for part in space.summands]
+    [((0,), True), ((1, 2), False), ((3,), True)]
     """
 
     points: tuple[int, ...]
@@ -50,14 +58,16 @@ class Space(Questioned):
 
     Parameters
     ----------
-    d : square nested sequences, or the distances d01, d02, ..., d12, ... in one sequence
-    f : sequence, optional
+    d : nested sequences of shape (n, n), or a sequence of n (n - 1) / 2 numbers
+        Finite distances: the matrix, or d01, d02, ..., d12, ...
+    f : sequence of length n, optional
         By default 1, 2, ..., n. For several functions, give each point a tuple of values.
     metric : bool
         False admits zeros and broken triangles.
 
     Examples
     --------
+    >>> from staircode_proofs import Space
     >>> space = Space([4, 2, 3])
     >>> space.staircode
     (((1, inf),), ((2, 4), (3, 3)), ((3, 2),))
@@ -87,7 +97,26 @@ class Space(Questioned):
 
     @staticmethod
     def from_points(coordinates: Iterable[Iterable[Number]], f: Iterable[Number] | None = None) -> "Space":
-        """Points of Euclidean space whose squared distances are rational."""
+        """Points of Euclidean space whose squared distances are rational.
+
+        Parameters
+        ----------
+        coordinates : n sequences of exact numbers
+            Different points, all of one dimension.
+        f : sequence of length n, optional
+            As for `Space`.
+
+        Returns
+        -------
+        Space
+            It keeps the `coordinates`.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space.from_points([(0, 0), (1, 0), (0, 1)])
+        Space([1, 1, sqrt(2)], [1, 2, 3])
+        """
         points = tuple(
             tuple(map(exact, _items(point, "a point"))) for point in _items(coordinates, "coordinates")
         )
@@ -136,7 +165,24 @@ class Space(Questioned):
         return self._coordinates
 
     def subspace(self, points: Iterable[int]) -> "Space":
-        """The space on these points, numbered again from 0 in the sequence given."""
+        """The space on some of the points.
+
+        Parameters
+        ----------
+        points : iterable of int
+            At least one, and none twice.
+
+        Returns
+        -------
+        Space
+            Its points are numbered again from 0, in the sequence given, and keep their values of f.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).subspace([2, 0])
+        Space([2], [3, 1])
+        """
         kept = [self._point(x) for x in points]
         if not kept or len(set(kept)) < len(kept):
             raise ProofError(f"a subspace needs at least one point, and no point twice; it was given {kept}")
@@ -144,7 +190,24 @@ class Space(Questioned):
         return self._derived(kept, [self._f[x] for x in kept])
 
     def with_function(self, f: Iterable[Number]) -> "Space":
-        """The same distances with another function, or with several."""
+        """The same distances with another function, or with several.
+
+        Parameters
+        ----------
+        f : sequence of length n
+            As for `Space`.
+
+        Returns
+        -------
+        Space
+            Its points keep their numbers.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).with_function([3, 2, 1]).staircode
+        (((3, 2),), ((2, 3),), ((1, inf),))
+        """
         values = [value if isinstance(value, tuple) else exact(value) for value in _values(iter(f))]
         if len(values) != self.n:
             raise ProofError(f"the space has {self.n} points, but f has {len(values)} values")
@@ -177,18 +240,71 @@ class Space(Questioned):
 
     @fact
     def dec_over(self, p: int) -> bool:
-        """Whether the module is interval decomposable over GF(p)."""
+        """Whether the module is interval decomposable over GF(p).
+
+        Parameters
+        ----------
+        p : int
+            A prime.
+
+        Returns
+        -------
+        bool
+            With ties in f it can differ from `dec`.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).dec_over(2), Space([15, 16, 12, 14, 13, 11]).dec_over(2)
+        (True, False)
+        """
         with _as_proof_errors():
             return bool(reference.is_dec(self._reference, p))
 
     @fact
     def has_constant_conqueror(self, x: int) -> bool:
-        """Whether one point is a conqueror of x at every sigma. The oldest point is its own."""
+        """Whether one point is a conqueror of x at every sigma.
+
+        Parameters
+        ----------
+        x : int
+            A point.
+
+        Returns
+        -------
+        bool
+            True for the oldest point, which is its own.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> space = Space([15, 16, 12, 14, 13, 11])
+        >>> [space.has_constant_conqueror(x) for x in space.points]
+        [True, True, False, True]
+        """
         return bool(reference.constant_conquerors(self._reference, self._point(x)))
 
     @fact
     def is_summand(self, x: int) -> bool:
-        """Whether the staircase of x supports a direct summand of the module, over the rationals."""
+        """Whether the staircase of x supports a direct summand of the module, over the rationals.
+
+        Parameters
+        ----------
+        x : int
+            A point.
+
+        Returns
+        -------
+        bool
+            True for an empty staircase.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> space = Space([15, 16, 12, 14, 13, 11])
+        >>> [space.is_summand(x) for x in space.points]
+        [True, False, False, True]
+        """
         return bool(
             reference.is_summand(self._reference, reference.staircase(self._reference, self._point(x)))
         )
@@ -201,13 +317,53 @@ class Space(Questioned):
 
     @fact
     def hilbert(self, sigma: Number, epsilon: Number, degree: int = 0) -> int:
-        """The dimension of the homology over the rationals. With several functions, sigma is a tuple."""
+        """The dimension of the homology over the rationals.
+
+        Parameters
+        ----------
+        sigma, epsilon : exact number
+            The grade. With several functions, sigma is a tuple.
+        degree : int
+            That of the homology: 0 for clusters, 1 for loops.
+
+        Returns
+        -------
+        int
+            In degree 0, the number of clusters.
+
+        Examples
+        --------
+        The sides of a square close a loop, which its diagonals fill.
+
+        >>> from staircode_proofs import Space
+        >>> [Space([2, 3, 2, 2, 3, 2]).hilbert(4, epsilon, degree=1) for epsilon in (1, 2, 3)]
+        [0, 1, 0]
+        """
         grade = (*sigma, epsilon) if isinstance(sigma, tuple) else (sigma, epsilon)
         return self.rank(grade, grade, degree)
 
     @fact
     def rank(self, source: Sequence[Number], target: Sequence[Number], degree: int = 0) -> int:
-        """The rank of the map in homology between two grades: a sigma for each function, then epsilon."""
+        """The rank of the map in homology between two grades, over the rationals.
+
+        Parameters
+        ----------
+        source, target : sequences of exact numbers
+            A sigma for each function, then epsilon. The source must be at most the target in each.
+        degree : int
+            That of the homology: 0 for clusters, 1 for loops.
+
+        Returns
+        -------
+        int
+            In degree 0, how many clusters at the target hold a cluster of the source.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> [Space([4, 2, 3]).rank((2, 0), target) for target in [(2, 3), (3, 3)]]
+        [2, 1]
+        """
         for grade in source, target:
             if not isinstance(grade, tuple) or len(grade) != self.functions + 1:
                 raise ProofError(f"{grade} is no grade; give {self.functions} sigma(s) and an epsilon")
@@ -238,7 +394,24 @@ class Space(Questioned):
 
     @fact
     def clusters(self, sigma: Number, epsilon: Number) -> Partition:
-        """The clusters at a grade, as a frozenset of frozensets."""
+        """The clusters at a grade.
+
+        Parameters
+        ----------
+        sigma, epsilon : exact number
+            The grade.
+
+        Returns
+        -------
+        frozenset of frozensets of int
+            They partition the points with f at most sigma. There are none if epsilon is negative.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> sorted(map(sorted, Space([4, 2, 3]).clusters(3, 2)))
+        [[0, 2], [1]]
+        """
         space = self._reference.sublevel(reference.from_floats(sigma))
         return frozenset(
             frozenset(y for y in space.points if exact(reference.chain_distance(space, x, y)) <= epsilon)
@@ -255,12 +428,48 @@ class Space(Questioned):
 
     @fact
     def er_in(self, order: Sequence[int]) -> bool:
-        """`er` under a compatible order."""
+        """`er` under a compatible order.
+
+        Parameters
+        ----------
+        order : sequence of int
+            One of `orders`.
+
+        Returns
+        -------
+        bool
+            Whether every point then has a constant conqueror.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> space = Space([15, 16, 12, 14, 13, 11], [1, 2, 2, 4])
+        >>> {order: space.er_in(order) for order in space.orders}
+        {(0, 1, 2, 3): False, (0, 2, 1, 3): True}
+        """
         return self._ordered(order).er
 
     @fact
     def staircode_in(self, order: Sequence[int]) -> Code:
-        """The staircode under a compatible order, as a multiset: sorted, with no empty staircase."""
+        """The staircode under a compatible order, as a multiset.
+
+        Parameters
+        ----------
+        order : sequence of int
+            One of `orders`.
+
+        Returns
+        -------
+        tuple of staircases
+            Each as its steps (sigma, height). They are sorted, and none is empty.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> space = Space([15, 16, 12, 14, 13, 11], [1, 2, 2, 4])
+        >>> [space.staircode_in(order)[1:3] for order in space.orders]
+        [(((2, 14), (4, 12)), ((2, 15), (4, 13))), (((2, 14), (4, 13)), ((2, 15), (4, 12)))]
+        """
         return tuple(sorted(steps for steps in self._ordered(order).staircode if steps[0][1] != 0))
 
     @property
@@ -285,23 +494,94 @@ class Space(Questioned):
 
     @fact
     def isomorphic(self, other: "Space") -> bool:
-        """Whether the two modules are isomorphic over the rationals."""
+        """Whether the two modules are isomorphic over the rationals.
+
+        Parameters
+        ----------
+        other : Space
+            It may have another number of points.
+
+        Returns
+        -------
+        bool
+            Spaces that are not isometric can have isomorphic modules.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).isomorphic(Space([4, 3, 2]))
+        True
+        """
         return isomorphic(*(Module(one._f, one.staircode, one.clusters) for one in (self, as_space(other))))
 
     @fact
     def staircode_distance(self, other: "Space") -> Number:
-        """The Hausdorff distance between the two `staircodes`, under the bottleneck distance."""
+        """The Hausdorff distance between the two `staircodes`, under the bottleneck distance.
+
+        Parameters
+        ----------
+        other : Space
+            It may have another number of points.
+
+        Returns
+        -------
+        exact number
+            Without ties in f, the `bottleneck_distance` of the two staircodes.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4]).staircode_distance(Space([5]))
+        1
+        """
         return hausdorff_bottleneck(self.staircodes, as_space(other).staircodes)
 
     @fact
     def gromov_hausdorff(self, other: "Space") -> Number:
-        """The least, over correspondences, of max(half the distortion, largest change of f)."""
+        """The least, over correspondences, of max(half the distortion, largest change of f).
+
+        Parameters
+        ----------
+        other : Space
+            It may have another number of points.
+
+        Returns
+        -------
+        exact number
+            Found by branch and bound, which can take exponential time.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4]).gromov_hausdorff(Space([5]))
+        Fraction(1, 2)
+        """
         as_space(other)._allow("gromov_hausdorff")
         return gromov_hausdorff(self._d, self._f, other._d, other._f)
 
     @fact
     def matching_distance(self, other: "Space", aspect: Number = 1) -> Number:
-        """The matching distance of the two modules, with epsilon times `aspect`. For rationals only."""
+        """The matching distance of the two modules.
+
+        Parameters
+        ----------
+        other : Space
+            The steps of both staircodes must be rational.
+        aspect : int or Fraction
+            Multiplies epsilon first. It must be positive.
+
+        Returns
+        -------
+        int or Fraction
+            The supremum, over lines of slope m > 0, of min(1, m) times the bottleneck distance of the
+            barcodes.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> [Space([4]).matching_distance(Space([5]), aspect) for aspect in (1, 3)]
+        [1, 3]
+        """
         first, second = (
             list(map(reference.Staircase, reference.from_floats(one.staircode)))
             for one in (self, as_space(other))
