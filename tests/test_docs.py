@@ -11,8 +11,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.test_docstrings import PACKAGES_NOT_YET_HELD_TO_THIS
-
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -59,8 +57,7 @@ def test_the_readmes_commands_run_as_typed():
 
 @pytest.mark.parametrize("name", MODULES)
 def test_docstring_examples(name):
-    names = None if name.partition(".")[0] in PACKAGES_NOT_YET_HELD_TO_THIS else {}
-    failed, tried = doctest.testmod(importlib.import_module(name), globs=names, optionflags=FLAGS)
+    failed, tried = doctest.testmod(importlib.import_module(name), globs={}, optionflags=FLAGS)
     assert tried > 0
     assert failed == 0
 

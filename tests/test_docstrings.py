@@ -14,8 +14,6 @@ import pytest
 
 from tests.test_public_names import MODULES, is_ours
 
-PACKAGES_NOT_YET_HELD_TO_THIS = {"staircode_reference", "staircode_proofs"}
-
 
 def sections(value):
     """The text under each numpydoc heading, and under "" the summary. No docstring is inherited."""
@@ -87,8 +85,6 @@ def documented(value):
 
 @pytest.mark.parametrize("name", MODULES)
 def test_every_public_name_is_documented(name):
-    if name.partition(".")[0] in PACKAGES_NOT_YET_HELD_TO_THIS:
-        pytest.skip("its docstrings are still to be written")
     module = import_module(name)
     found = [pair for public in module.__all__ for pair in documented(getattr(module, public))]
     assert len(found) >= len(module.__all__) - 1  # the reference's `oo` is SymPy's

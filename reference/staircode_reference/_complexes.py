@@ -252,6 +252,8 @@ class Filtration:
         >>> filtration.restrict(ref.Line(1, 0))
         <Filtration (0) at (1), (1) at (2), (0, 1) at (5)>
         """
+        if self.parameters != 2:
+            raise InputError("only a filtration on the plane can be restricted to a line")
         births = self.births.items()
         return Filtration({one: (largest((s, line.reaches(e))),) for one, (s, e) in births}, 1)
 

@@ -1,9 +1,12 @@
 """What the reference raises, and the sizes that it refuses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import MappingProxyType
+from typing import TypeVar
+
+_Value = TypeVar("_Value")
 
 
 class InputError(ValueError):
@@ -73,6 +76,13 @@ def limits(**sizes: int) -> Iterator[None]:
         yield
     finally:
         _limits.reset(token)
+
+
+def not_by_point(values: Iterable[_Value]) -> Iterable[_Value]:
+    """Refuse a dict by point, as `staircases` gives, where its values are meant."""
+    if isinstance(values, Mapping) and any(isinstance(key, int) for key in values):
+        raise InputError("got a dict by point; pass its .values()")
+    return values
 
 
 def check_limit(name: str, size: int, weight: int = 1) -> None:

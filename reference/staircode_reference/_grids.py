@@ -1,16 +1,17 @@
 """Finite grids of grades, in one or two parameters."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise, product
 from math import prod
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from ._errors import InputError, check_limit
 from ._numbers import Number, are_ints, at_most, count_at_most, exact, increasing, show
 
 Index: TypeAlias = tuple[Number, ...]
 """A grade in any number of parameters: (sigma, epsilon) in the plane, (t,) on a line."""
+_Value = TypeVar("_Value")
 
 
 def precedes(a: Index, b: Index) -> bool:
@@ -26,6 +27,16 @@ def exact_grade(grade: object, parameters: int) -> Index:
     if values is None or len(values) != parameters:
         raise InputError(f"the grade is {grade!r}; give a tuple of length {parameters}")
     return tuple(exact(value, "a coordinate of the grade", infinite=True) for value in values)
+
+
+def look_up(table: Mapping[Index, _Value], grade: Index) -> _Value:
+    """The entry of a table that has one for each grade of a grid."""
+    try:
+        return table[grade]
+    except KeyError:
+        raise InputError(
+            f"{show(grade)} is not on the grid; grid.floor finds the grade that counts"
+        ) from None
 
 
 class Grid:
@@ -97,7 +108,7 @@ class Grid:
         >>> ref.Grid([1, 2], [0, 5]).predecessors((2, 5))
         [(1, 5), (2, 0)]
         """
-        return self._predecessors[grade]
+        return look_up(self._predecessors, grade)
 
     @cached_property
     def _predecessors(self) -> dict[Index, list[Index]]:

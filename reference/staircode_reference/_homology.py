@@ -7,7 +7,7 @@ from typing import TypeAlias
 from ._complexes import Filtration, rips_graph
 from ._errors import InputError, check_limit
 from ._graded import free_module
-from ._grids import Grid, Index
+from ._grids import Grid, Index, look_up
 from ._linear import Matrix, Scalar, Subspace, Vector, check_field, from_columns, remembered, span_of
 from ._modules import Morphism, PersistenceModule, direct_sum, interval_module
 from ._numbers import show
@@ -85,7 +85,7 @@ class Homology(PersistenceModule):
         >>> module.projection((3, 2))
         <Matrix 2 x 3 over Q: [1 0 1; 0 1 0]>
         """
-        return self._quotients[grade][0]
+        return look_up(self._quotients, grade)[0]
 
     def representatives(self, grade: Index) -> Matrix:
         """A chain in each basis class. The projection undoes it.
@@ -107,7 +107,7 @@ class Homology(PersistenceModule):
         >>> module.representatives((3, 2)).columns
         ((1, 0, 0), (0, 1, 0))
         """
-        return self._quotients[grade][1]
+        return look_up(self._quotients, grade)[1]
 
     def vector(self, chain: Chain) -> Vector:
         """The coordinates of a chain.

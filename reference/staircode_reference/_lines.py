@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sympy import oo
 
-from ._errors import InputError
+from ._errors import InputError, not_by_point
 from ._numbers import Grade, Number, at_most, by_value, exact, hash_of_values, increasing, less, same_values
 
 
@@ -66,7 +66,9 @@ def as_barcode(bars: Iterable[Bar]) -> list[Bar]:
     >>> ref.as_barcode([ref.Bar(3, 4), ref.Bar(2, 2), ref.Bar(1, 5)])
     [[1, 5), [3, 4)]
     """
-    return sorted((bar for bar in bars if not bar.is_empty), key=lambda bar: tuple(map(by_value, bar)))
+    return sorted(
+        (bar for bar in not_by_point(bars) if not bar.is_empty), key=lambda bar: tuple(map(by_value, bar))
+    )
 
 
 @dataclass(frozen=True)

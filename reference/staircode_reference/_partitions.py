@@ -59,7 +59,10 @@ class SubPartition:
         """
         block = {x: frozenset([x]) for x in points}
         for link in links:
-            merged = _NOBODY.union(*map(block.__getitem__, link))
+            try:
+                merged = _NOBODY.union(*map(block.__getitem__, link))
+            except KeyError as stranger:
+                raise InputError(f"a link holds {stranger}, which is not among {sorted(block)}") from None
             block.update(dict.fromkeys(merged, merged))
         return cls._of(frozenset(block.values()))
 

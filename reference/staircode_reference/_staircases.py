@@ -8,7 +8,7 @@ from typing import Self
 
 from sympy import oo
 
-from ._errors import InputError
+from ._errors import InputError, not_by_point
 from ._grids import exact_grade
 from ._lines import Bar, Line
 from ._numbers import (
@@ -212,7 +212,7 @@ def as_multiset(staircases: Iterable[Staircase]) -> tuple[Staircase, ...]:
     >>> ref.as_multiset(ref.Staircase([step]) for step in [(3, 2), (2, 0), (1, 5)])
     (<Staircase (1, 5)>, <Staircase (3, 2)>)
     """
-    kept = (staircase for staircase in staircases if not staircase.is_empty)
+    kept = (staircase for staircase in not_by_point(staircases) if not staircase.is_empty)
     return tuple(sorted(kept, key=lambda one: [by_value(value) for step in one.steps for value in step]))
 
 
@@ -236,5 +236,5 @@ def feature_functions(staircases: Iterable[Staircase]) -> tuple[Counter[Grade], 
     >>> ref.feature_functions(ref.staircases(space).values())[1:]
     (Counter({(2, 4): 1, (3, 3): 1, (3, 2): 1}), Counter({(3, 4): 1}))
     """
-    listed = list(staircases)
+    listed = list(not_by_point(staircases))
     return tuple(Counter(corner for one in listed for corner in one.corners(kind)) for kind in range(3))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sympy import oo
 
-from ._errors import InputError
+from ._errors import InputError, not_by_point
 from ._lines import Bar, Line, as_barcode
 from ._numbers import Grade, Number, at_most, show, smallest
 from ._spaces import AugmentedSpace, Point, chain_distance, compatible_orders
@@ -15,6 +15,8 @@ from ._staircases import Staircase, as_multiset
 def height(space: AugmentedSpace, x: Point, sigma: Number) -> Number:
     """The least scale at which x reaches an older point within the sublevel set at sigma."""
     sublevel = space.sublevel(sigma)
+    if x not in sublevel.points and x in space.points:
+        raise InputError(f"point {x} is born at {space.f[x]}, which is after sigma = {sigma}")
     return smallest(chain_distance(sublevel, x, y) for y in sublevel.older_than(x))
 
 
@@ -145,7 +147,7 @@ def fibered_barcode(staircases: Iterable[Staircase], line: Line) -> list[Bar]:
     >>> ref.fibered_barcode(ref.staircases(space).values(), ref.Line(1, -2))
     [[2, 5), [2, oo), [3, 4)]
     """
-    return as_barcode(one.intersect(line) for one in staircases)
+    return as_barcode(one.intersect(line) for one in not_by_point(staircases))
 
 
 class DecoratedStaircase(NamedTuple):

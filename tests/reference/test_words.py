@@ -148,6 +148,21 @@ PRINTED = [
     ),
 ]
 REFUSED = [
+    (
+        lambda: ref.fibered_barcode(ref.staircases(PAIR), ref.Line(1, 0)),
+        "got a dict by point; pass its .values()",
+    ),
+    (lambda: ref.matching_distance([], ref.staircases(PAIR)), "got a dict by point"),
+    (lambda: ref.feature_functions(ref.staircases(PAIR)), "got a dict by point"),
+    (lambda: ref.bottleneck_distance([], {0: ref.Bar(0, 1)}), "got a dict by point"),
+    (lambda: ref.conquerors(PAIR, 1, sigma=1), "point 1 is born at 2, which is after sigma = 1"),
+    (lambda: ref.conquerors(PAIR, 2, sigma=1), "2 is not among the points"),
+    (lambda: ref.h0(PAIR).projection((2, 1)), "(2, 1) is not on the grid; grid.floor"),
+    (lambda: ref.h0(PAIR).representatives((2, 1)), "(2, 1) is not on the grid"),
+    (lambda: ref.Grid([1]).predecessors((2,)), "(2) is not on the grid"),
+    (lambda: ref.Filtration({(0,): (0,)}, 1).restrict(ref.Line(1, 0)), "only a filtration on the plane"),
+    (lambda: ref.Filtration({(0,): (0, 0, 0)}, 3).restrict(ref.Line(1, 0)), "only a filtration on the plane"),
+    (lambda: ref.SubPartition.components([0], [(0, 1)]), "a link holds 1, which is not among [0]"),
     (lambda: AugmentedSpace.condensed([1, 1], range(5)), "5 points have 10 distances, but 2 were given"),
     (lambda: AugmentedSpace.condensed([1, 1], range(2)), "2 points have 1 distances, but 2 were given"),
     (

@@ -245,7 +245,7 @@ class Space(Questioned):
         Parameters
         ----------
         p : int
-            A prime.
+            A prime. 0 stands for Q.
 
         Returns
         -------

@@ -162,8 +162,8 @@ def test_pictures_pages_and_verdicts_from_data_or_a_saved_staircode(run, source)
 
 def test_a_page_that_is_cut_down_says_what_it_keeps(run):
     assert "wrote four.html; open it" in run(f"explore {F} -o four.html").err
-    said = run(f"explore {F} --max-points 2 -o two.html").err
-    assert "with 2 of 4 points (the most prominent, and a random sample)" in said
+    said = run(f"explore {F} --max-points 1 -o one.html").err
+    assert "with 1 of 4 points (the most prominent, and a random sample)" in said
 
 
 def test_indices_are_the_files_rows_when_some_are_skipped(run):
