@@ -62,9 +62,16 @@ sanitize: install $(VENV)/group-test
 		$(patsubst %,tests/fast/test_%.py,methods shortcuts summands clustering bad_input functions storage graphs classify_batch) \
 		tests/fast/readers/test_fuzz.py -k 'not equals_dense and not threads and not width'
 
-# Install the last commit from a wheel, the sdist and a git URL, and run each outside the checkout.
-packaging: $(VENV)/group-build
+# The last commit's sdist and manylinux wheel, in dist/. Each is installed and run, as is a git URL.
+packaging: $(VENV)/group-build $(VENV)/group-packaging
 	bash .ci/packaging
+
+# The kernels for other machines and compilers; see docs/platforms.md.
+CROSS := $(addprefix cross-,aarch64 standard strict windows mingw macos)
+.PHONY: $(CROSS)
+cross-windows cross-macos: $(VENV)/group-zig
+$(CROSS): cross-%: install $(VENV)/group-test
+	$(BIN)/python -m tests.machines $* $(ARGS)
 
 # Counts of work, against those in asv_benchmarks/counters.json. `make baseline` renews them.
 gate: install $(VENV)/group-test

@@ -9,15 +9,32 @@ cpp = meson.get_compiler('cpp')
 
 # A fused multiply-add rounds once where the plain code rounds twice. Without it every method,
 # vector width and machine computes the same distances, bit for bit.
-add_project_arguments(cpp.get_supported_arguments('-ffp-contract=off', '-fno-math-errno'), language: 'cpp')
+like_gcc = cpp.get_argument_syntax() == 'gcc'
+if like_gcc
+  add_project_arguments('-ffp-contract=off', cpp.get_supported_arguments('-fno-math-errno'), language: 'cpp')
+elif cpp.get_id() == 'clang-cl'
+  add_project_arguments('/clang:-ffp-contract=off', language: 'cpp')
+elif cpp.get_id() == 'msvc' and cpp.version().version_compare('>=19.30')
+  add_project_arguments('/fp:precise', language: 'cpp')  # Until Visual Studio 2022 this allowed fusing.
+else
+  error('The kernels need GCC, Clang, or Visual Studio 2022 or later.')
+endif
+
+with_avx = false
+if get_option('standard_cpp') or not like_gcc
+  add_project_arguments('-DSTAIRCODE_STANDARD_CPP', language: 'cpp')
+# On Windows GCC does not align the stack for vectors of more than 16 bytes (its bug 54412).
+elif host_machine.cpu_family() == 'x86_64' and [host_machine.system(), cpp.get_id()] != ['windows', 'gcc']
+  with_avx = cpp.links('int main() { return __builtin_cpu_supports("avx512bw"); }', name: 'CPU detection')
+endif
 
 checked = get_option('bounds_checks') ? 'True' : 'False'
-add_project_arguments(
+directives = [
   '-3', '-X', 'boundscheck=' + checked, '-X', 'initializedcheck=' + checked,
   '-X', 'wraparound=False', '-X', 'cdivision=True', '-X', 'auto_pickle=False',
   '-I', meson.project_source_root() / 'fast',
-  language: 'cython',
-)
+]
+add_project_arguments(directives, language: 'cython')
 if get_option('bounds_checks')
   add_project_arguments('-D_GLIBCXX_ASSERTIONS', language: 'cpp')
 endif

@@ -2,7 +2,7 @@
 
 cdef extern from *:
     """
-    #if defined(__x86_64__)
+    #ifdef STAIRCODE_AVX
     #define HAS_AVX2 __builtin_cpu_supports("avx2")
     #define HAS_AVX512 (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq"))
     #else

@@ -3,6 +3,7 @@
 Nothing here imports NumPy, so the guard stands before the slow imports begin.
 """
 
+import io
 import os
 import signal
 import sys
@@ -36,6 +37,10 @@ def guarded(program: str, work: Callable[[], int | None]) -> int:
     def interrupt(number: int, frame: FrameType | None) -> None:
         interrupts.append(number)
         raise KeyboardInterrupt
+
+    # A pipe on Windows has a code page, which lacks most characters.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(errors="backslashreplace")
 
     with _handling(signal.SIGINT, interrupt), warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: say(f"{program}: warning: {message}")

@@ -1,6 +1,6 @@
 """Lists of candidate edges, and the way from a comparison key to a length."""
 
-from libc.math cimport INFINITY, M_PI_2, sin
+from libc.math cimport INFINITY, sin
 from libc.stdint cimport int64_t
 
 from staircode._kernels.links cimport make_edge
@@ -11,8 +11,11 @@ import numpy as np
 cdef enum:
     AHEAD = 48  # how far ahead to prefetch
 
-cdef extern from "<sys/mman.h>":
+cdef extern from *:
     """
+    #if defined(__linux__) && !defined(STAIRCODE_STANDARD_CPP)
+    #include <sys/mman.h>
+    #endif
     static void ask_for_huge_pages(void* start, size_t bytes) {
     #ifdef MADV_HUGEPAGE
         if (bytes >= 1 << 22) madvise((void*)((size_t)start & ~(size_t)4095), bytes, MADV_HUGEPAGE);
@@ -52,7 +55,9 @@ def keys_at_least(double[::1] lengths, Form form, double unit):
             if form == COSINE:
                 key = 2 * lengths[i] / unit / unit
             else:
-                key = lengths[i] if form == ROOT else 2 * sin(lengths[i] / length_of(4, ARC, 1) * M_PI_2)
+                key = lengths[i]
+                if form != ROOT:
+                    key = 2 * sin(key / length_of(4, ARC, 1) * 1.5707963267948966)  # pi / 2
                 key = (key / unit) * (key / unit)
             key *= 1 + 2.0 ** -48
             lengths[i] = key if length_of(key, form, unit) >= lengths[i] else INFINITY

@@ -8,8 +8,12 @@ ctypedef int32_t index_t  # a point, by age or by row
 
 cdef extern from *:
     """
+    #ifdef STAIRCODE_STANDARD_CPP
+    #define STAIRCODE_PREFETCH(address) ((void)(address))
+    #else
     /* Without the empty asm, GCC drops the calls of a function that only prefetches. */
     #define STAIRCODE_PREFETCH(address) do { __builtin_prefetch(address); __asm__(""); } while (0)
+    #endif
     """
     void prefetch "STAIRCODE_PREFETCH"(const void* address) noexcept nogil
 

@@ -2,6 +2,11 @@
 // Each lane does what scalar code would do, so no result depends on the width.
 #pragma once
 
+#ifdef STAIRCODE_STANDARD_CPP
+#include "simd_standard.h"
+#else
+#include <cstddef>
+
 #if defined(__AVX512F__)
 #define LANES 8
 #elif defined(__AVX2__)
@@ -39,9 +44,10 @@ static inline vec power_of_two(vec shifted) {
 }
 
 // How many bits a row of 3 * triples words shares with each of LANES others, which are stored word by word.
-static inline vec common_bits(const unsigned long long* row, const unsigned long long* others, long triples) {
+static inline vec common_bits(const unsigned long long* row, const unsigned long long* others,
+                              std::ptrdiff_t triples) {
     words total = {};
-    for (long triple = 0; triple < triples;) {
+    for (std::ptrdiff_t triple = 0; triple < triples;) {
         words bytes = {};
         for (int turn = 0; turn < 10 && triple < triples; turn++, triple++, row += 3, others += 3 * LANES) {
             words a, b, c;
@@ -98,3 +104,7 @@ static inline unsigned below(vec a, vec b) {
     return (a[0] < b[0]) | (a[1] < b[1]) << 1;
 #endif
 }
+
+static inline int lowest_bit(unsigned bits) { return __builtin_ctz(bits); }
+static inline int count_bits(unsigned long long bits) { return __builtin_popcountll(bits); }
+#endif

@@ -13,10 +13,10 @@ cdef extern from "simd.h" nogil:
     vec vsqrt(vec) noexcept
     vec zero_unless_finite(vec) noexcept
     vec power_of_two(vec) noexcept
-    vec common_bits(const unsigned long long*, const unsigned long long*, long) noexcept
+    vec common_bits(const unsigned long long*, const unsigned long long*, Py_ssize_t) noexcept
     unsigned below(vec, vec) noexcept
-    int lowest_bit "__builtin_ctz"(unsigned) noexcept
-    int count_bits "__builtin_popcountll"(unsigned long long) noexcept
+    int lowest_bit(unsigned) noexcept
+    int count_bits(unsigned long long) noexcept
 
     ctypedef int ivec  # really 2 * LANES integers
     ivec load_pairs(const int*) noexcept

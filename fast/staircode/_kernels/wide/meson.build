@@ -1,10 +1,13 @@
-# Each build needs a folder of its own, because the modules have the same names.
+# The builds share one run of Cython. Each needs a folder of its own, because the modules have the same names.
 wide_kernels = {}
 foreach name : ['keys', 'neighbourhoods', 'rows', 'sieve', 'tree']
-  wide_kernels += {name: files(name + '.pyx')}
+  wide_kernels += {name: custom_target(
+    input: name + '.pyx', output: name + '.cpp', depfile: name + '.cpp.dep',
+    command: [cython, '-M', '--fast-fail', '--cplus', directives, kernel_args, '@INPUT@', '-o', '@OUTPUT@'],
+  )}
 endforeach
 subdir('baseline')
-if host_machine.cpu_family() == 'x86_64'
+if with_avx
   subdir('avx2')
   subdir('avx512')
 endif

@@ -1,6 +1,6 @@
 foreach name, source : wide_kernels
   py.extension_module(
-    name, source, cpp_args: [], cython_args: kernel_args, include_directories: headers,
+    name, source, include_directories: headers,
     install: true, subdir: 'staircode/_kernels/wide/baseline',
   )
 endforeach
