@@ -10,7 +10,7 @@ import numpy as np
 cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int32_t, int64_t, uint8_t
-from libcpp.algorithm cimport nth_element
+from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
 from staircode._base.work cimport tally
@@ -44,12 +44,13 @@ cdef struct Edge:
     double cost
 
 
+# No two bars tie, and leaves are sorted, so that the tree does not depend on the C++ library.
 cdef inline bint born_before(const Bar& a, const Bar& b) noexcept nogil:
-    return a.birth < b.birth
+    return a.birth < b.birth if a.birth != b.birth else a.staircase < b.staircase
 
 
 cdef inline bint dies_before(const Bar& a, const Bar& b) noexcept nogil:
-    return a.death < b.death
+    return a.death < b.death if a.death != b.death else a.staircase < b.staircase
 
 
 cdef inline double distance_to(const Node* node, const Bar* bar) noexcept nogil:
@@ -95,6 +96,8 @@ cdef class Partners:
                 nth_element(bars + span.start, bars + middle, bars + span.stop, dies_before)
             self.build(half(span, False))
             self.build(half(span, True))
+        else:
+            sort(bars + span.start, bars + span.stop, born_before)
         return 0
 
     cdef void recount(self, Span span) noexcept nogil:
