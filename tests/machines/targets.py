@@ -213,7 +213,8 @@ class Windows(Target):
             f"WINEPATH={self.root}/Library/bin",
             f"PYTHONPATH={self.site};{self.libraries}",
             f"{EXPECTED}=Z:{self.site}",
-            *(wine, self.root / "python.exe"),
+            # Under Wine this Python cannot start if its output goes straight to a file.
+            *("bash", "-o", "pipefail", "-c", '"$@" 2>&1 | cat', "bash", wine, self.root / "python.exe"),
         ]
 
 
