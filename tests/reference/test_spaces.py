@@ -123,7 +123,7 @@ def test_what_is_not_a_real_algebraic_number_is_refused(value):
         (lambda: AugmentedSpace.euclidean([[1], [0], [1]], [0, 1, 2]), r"\(0, 2\) coincide"),
         (lambda: AugmentedSpace(PAIR, [0, 1], order=[1, 0]), "puts 1 before 0"),
         (lambda: AugmentedSpace(PAIR, [0, 0], order=[1, 1]), "each of the points"),
-        (lambda: ref.conquerors(listed("1 1 1"), 2, 1), "not among the points"),
+        (lambda: ref.conquerors(listed("1 1 1"), 2, 1), "point 2 is born at 3, which is after sigma = 1"),
         (lambda: ref.staircase(listed("1 1 1"), -1), "not among the points"),
         (lambda: ref.chain_distance(listed("1 1 1"), 0, 3), "not both among"),
         (lambda: Line(0, 1), "positive"),
