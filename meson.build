@@ -49,8 +49,16 @@ py.extension_module(
 )
 kernel_args = ['--shared=staircode._cyutility']
 
+# Meson excludes files by name only, and meson-python's patterns do not reach into an installed folder.
+list_sources = '''
+import pathlib, sys
+for pattern in "*.pyx", "*.pxd", "*.h", "meson.build", "*.pyc":
+    for path in pathlib.Path(sys.argv[1]).rglob(pattern):
+        print(path.relative_to(sys.argv[1]).as_posix())
+'''
 foreach package : ['fast/staircode', 'reference/staircode_reference', 'proofs_check/staircode_proofs']
-  install_subdir(package, install_dir: py.get_install_dir(), install_tag: 'python-runtime')
+  sources = run_command(py, '-c', list_sources, meson.project_source_root() / package, check: true).stdout().split()
+  install_subdir(package, exclude_files: sources, install_dir: py.get_install_dir(), install_tag: 'python-runtime')
 endforeach
 
 rooms = ['_base', '_kernels', '_queries', '_decomposition', '_storage', '_graphs', '_strata', '_readers', '_sklearn']
