@@ -208,7 +208,7 @@ class Windows(Target):
         self.once(self.wheels)
         return [
             *("env", "-u", "PYTHONDONTWRITEBYTECODE", f"WINEPREFIX={self.folder}/wine", "WINEDEBUG=-all"),
-            # Microsoft's own C library, which comes with this Python. Wine's lacks functions that NumPy calls.
+            # Microsoft's C library, which comes with this Python. Wine's lacks functions that NumPy calls.
             "WINEDLLOVERRIDES=ucrtbase,msvcp140,vcruntime140,vcruntime140_1=n,b;mscoree,mshtml=",
             f"WINEPATH={self.root}/Library/bin",
             f"PYTHONPATH={self.site};{self.libraries}",

@@ -1,4 +1,4 @@
-"""With `standard_cpp`, the C++ that we write uses no extension. A compiler lets these pass even if pedantic."""
+"""With `standard_cpp`, our C++ uses no extension. A compiler lets these pass even if pedantic."""
 
 import re
 import shutil
