@@ -57,6 +57,21 @@ def test_the_bounds_hold_the_exact_distance(pair, aspect, rtol):
     assert found.converged
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "distance"),
+    [
+        (([10, 16, 2, 8, 12, 6], [0, 0, 20, 40]), ([8, 10, 2, 14, 2, 14], [0, 0, 20, 60]), Fraction(10, 3)),
+        (([4, 12, 16, 10, 12, 2], [0, 0, 0, 20]), ([12, 8, 4, 16, 4, 10], [0, 0, 60, 80]), Fraction(30, 7)),
+    ],
+)
+def test_the_farthest_line_may_be_nearly_flat(first, second, distance):
+    spaces = (reference.AugmentedSpace.condensed(*one, check_metric=False) for one in (first, second))
+    assert reference.matching_distance(*(reference.staircases(one).values() for one in spaces)) == distance
+    found = staircode.matching_distance(*(staircode.compute(*one, "precomputed") for one in (first, second)))
+    assert found.lower <= distance <= found.upper
+    assert found.line[0] < 0.2
+
+
 @FEWER
 @given(pairs(4), st.sampled_from([1e-9, 1e-5]))
 def test_the_bounds_hold_when_the_work_runs_out(pair, effort):

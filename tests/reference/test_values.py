@@ -58,6 +58,7 @@ def test_a_value_equals_its_copy_and_nothing_else(values):
 
 def test_a_bar_equals_the_plain_pair_of_its_ends():
     assert [Bar(1, 2) == pair for pair in [(1, 1), (1, 2), (1, 3)]] == [False, True, False]
+    assert (Bar(1, 2) == 1, Bar(1, 2) == "ab") == (False, False)
 
 
 @pytest.mark.parametrize("name", RECORDS.split())
@@ -133,6 +134,35 @@ def test_the_edges_of_a_staircase():
     ]
     decorated = ref.DecoratedStaircase(staircase, (7, 8, 9))
     assert [decorated.conqueror(sigma) for sigma in range(5)] == [None, 7, 8, 8, 9]
+
+
+def test_a_step_may_begin_at_a_root():
+    decorated = ref.DecoratedStaircase(Staircase([(sqrt(2), 3), (sqrt(5), 1)]), (7, 8))
+    assert [decorated.conqueror(sigma) for sigma in (1, 2, 3)] == [None, 7, 8]
+
+
+def test_a_height_that_is_no_distance_is_not_taken_for_the_next_one():
+    assert [bool(ref.is_summand(PAIR, Staircase([(2, h)]))) for h in (4, 5, 6)] == [False, True, False]
+
+
+def test_a_grade_may_be_a_list_but_not_a_number():
+    assert (Grid([1], [0]).floor([1, 0]), ref.h0(PAIR).grid.floor([3, 6])) == ((1, 0), (2, 5))
+    with pytest.raises(ref.InputError, match="the grade is 1; give a tuple of length 2"):
+        Grid([1], [0]).floor(1)
+
+
+def test_a_large_identity_has_all_its_ones():
+    assert sum(map(sum, Matrix.identity(300).rows)) == 300
+
+
+def test_morphisms_compose_only_through_the_same_maps():
+    def scaled(factor):
+        module = ref.PersistenceModule(Grid([0, 1]), lambda a: 1, lambda a, b: Matrix([[factor]], 1))
+        return ref.Morphism(module, module, lambda a: Matrix.identity(1))
+
+    assert (scaled(2) @ scaled(2)).is_isomorphism()
+    with pytest.raises(ref.InputError, match="cannot compose"):
+        scaled(1) @ scaled(2)
 
 
 def test_fractions_and_roots_keep_their_order_and_their_value():
@@ -265,6 +295,7 @@ def test_matching_distances_that_can_be_read_off(first, second, distance):
 
 def test_a_coefficient_is_any_exact_rational():
     assert repr(Matrix([[Fraction(4, 2), Rational(1, 2)]], 2).rows) == "((2, Fraction(1, 2)),)"
+    assert repr(Matrix([[2, 1]], 2).kernel().basis.rows) == "((1, -2),)"
     with pytest.raises(ref.InputError, match="a coefficient is the float"):
         Matrix([[0.5]], 1)
 

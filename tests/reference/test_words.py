@@ -378,6 +378,7 @@ REFUSED = [
     (lambda: ref.decompose(ref.h0(PAIR), 2), "field is 2, but the module is over Q"),
     (lambda: ref.decompose([]), "got a list"),
     (lambda: ref.matching_distance([], [], 0), "the aspect is 0"),
+    (lambda: ref.matching_distance([], [], -1), "the aspect is -1"),
     (lambda: ref.limits(size=1).__enter__(), "there is no limit called 'size'"),
     (lambda: ref.limits(points=-1).__enter__(), "the limit on points is -1"),
     (
