@@ -143,6 +143,9 @@ def test_a_step_may_begin_at_a_root():
 
 def test_a_height_that_is_no_distance_is_not_taken_for_the_next_one():
     assert [bool(ref.is_summand(PAIR, Staircase([(2, h)]))) for h in (4, 5, 6)] == [False, True, False]
+    oldest, (_, chain) = ref.is_dec(PAIR).witness.summands
+    claimed = [ref.Decomposition(PAIR, 0, (oldest, (Staircase([(2, h)]), chain))) for h in (4, 5, 6)]
+    assert [one.verify() for one in claimed] == [False, True, False]
 
 
 def test_a_grade_may_be_a_list_but_not_a_number():
