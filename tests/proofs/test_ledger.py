@@ -107,6 +107,14 @@ def test_each_field_gets_its_own_linear_algebra():
     assert (tally.cases, tally.hits, tally.first_hit) == (3, 1, (0, 2))
 
 
+def test_no_claim_lists_all_orders_of_nine_tied_points():
+    space = ref.AugmentedSpace.euclidean([(2**k,) for k in range(9)], [1] * 9)
+    claims = list(CLAIMS.values())
+    for claim, (tally, _) in zip(claims, examine(claims, [Case(space)]), strict=True):
+        assert not tally.faults, claim.name
+        assert claim.existence or claim.recorded == "refuted" or not tally.hits, claim.name
+
+
 def test_a_predicate_that_raises_names_the_claim_and_the_space():
     with pytest.raises(ZeroDivisionError, match="broken on <AugmentedSpace d = 11 12"):
         examine([Claim("broken", "", Statement("", lambda case: 1 / 0), Statement("", always))], TELLING)

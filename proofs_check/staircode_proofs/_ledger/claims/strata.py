@@ -36,9 +36,10 @@ def staircode_is_the_barcode(case: Case) -> bool:
 
 
 def some_staircode_is_the_barcode(case: Case) -> bool:
-    spaces = (case.space.reordered(order) for order in ref.compatible_orders(case.space))
-    return case.barcode == case.staircode or any(
-        case.barcode == ref.as_multiset(ref.staircases(space).values()) for space in spaces
+    """The orders are asked for last: a constant f needs none, and has more than the reference will list."""
+    return staircode_is_the_barcode(case) or any(
+        case.barcode == ref.as_multiset(ref.staircases(case.space.reordered(order)).values())
+        for order in ref.compatible_orders(case.space)
     )
 
 

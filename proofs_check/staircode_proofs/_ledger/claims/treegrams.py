@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, pairwise
+from math import factorial
 from typing import Any, NamedTuple
 
 import staircode_reference as ref
@@ -44,7 +45,8 @@ def order_is_unique(case: Case, even_with_ties: bool = False) -> bool:
     for _, treegram in case.sections:
         if even_with_ties or births_differ(treegram):
             births = [treegram.birth(x) for x in treegram.points]
-            orders = ref.compatible_orders(ref.AugmentedSpace(case.space.d, births, check_metric=False))
+            with ref.limits(orders=factorial(len(births))):  # At most two are drawn.
+                orders = ref.compatible_orders(ref.AugmentedSpace(case.space.d, births, check_metric=False))
             order = next(orders)
             swaps = (
                 tuple({x: y, y: x}.get(point, point) for point in order) for x, y in combinations(order, 2)
