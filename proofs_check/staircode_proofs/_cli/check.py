@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--level",
         choices=list(LEVELS),
         default="quick",
-        help="quick (the default) takes minutes, thorough hours",
+        help="quick (the default) takes a minute or so, thorough about an hour on two cores",
     )
     parser.add_argument(
         "--seed", type=int, default=0, help="for the random spaces, lines and orders (default: 0)"
