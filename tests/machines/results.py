@@ -136,7 +136,7 @@ def answers(code, other):
         code.export_scc(path)
         yield "scc", path.read_bytes()
         code.save(path)
-        code.save(path)
+        code.save(path)  # Over a saved file, since systems differ in how one is replaced.
         yield "saved and loaded", (staircode.load(path), staircode.load(io.BytesIO(path.read_bytes())))
 
 
