@@ -1,0 +1,243 @@
+import Staircode.Proofs.Basic
+import Staircode.Definitions.Strata
+/-! Ult ⊆ Rep ⊆ ER ⊆ Dec, and Dec = ER on a line. -/
+namespace Staircode
+variable {R : Type} [Lean.Grind.CommRing R] {X : Space} {K : Nat → Prop} {k n ε x y : Nat}
+  {f f' a b c : Nat → R} {g : Nat → Nat → R}
+
+theorem Ult.rep {d} (u : Ult d n) (hK : ∀ k, K k → k ≤ n) : Rep (.ofDist d) K := by
+  intro k k' _ hk' le ε x hx y hy c
+  have := hK k' hk'
+  have near {x y} (c : Connected (.ofDist d) k' ε x y) : x = y ∨ d x y ≤ ε := by
+    induction c with
+    | edge e => grind [Edge, Space.ofDist]
+    | refl => simp
+    | @symm x y => have := u.1 x y; grind
+    | @trans x y z c c' =>
+      have := Connected.present c; have := Connected.present c'; have := (u.2 x · y · z ·); grind
+  rcases near c with rfl | h
+  · exact .refl x
+  · exact connected_of_dist u.1 hx hy h
+
+theorem Rep.er (rep : Rep X K) : ER X K := by
+  intro x pos
+  by_cases h : ∃ ε k, K k ∧ x < k ∧ ∃ y < x, Connected X k ε x y
+  · obtain ⟨ε, h⟩ := h
+    obtain ⟨ε₀, ⟨k₀, hk₀, -, q, hq, c₀⟩, min⟩ :=
+      exists_least (P := fun ε => ∃ k, K k ∧ x < k ∧ ∃ y < x, Connected X k ε x y) h
+    refine ⟨q, hq, fun k hk hx ε y hy c => ?_⟩
+    have le := min ε ⟨k, hk, hx, y, hy, c⟩
+    rcases Nat.le_total k₀ k with h | h
+    · exact c₀.mono h le
+    · exact rep k k₀ hk hk₀ h ε x hx q (by omega) (c₀.mono (Nat.le_refl _) le)
+  · exact ⟨0, pos, fun k hk hx ε y hy c => (h ⟨ε, k, hk, hx, y, hy, c⟩).elim⟩
+
+/-! ### Sums and boundaries -/
+
+theorem sum_congr (h : ∀ z < k, f z = f' z) : sum k f = sum k f' := by induction k <;> grind [sum]
+theorem sum_zero (h : ∀ z < k, f z = 0) : sum k f = 0 := by induction k <;> grind [sum]
+theorem sum_add (r : R) : sum k (fun z => f z + r * f' z) = sum k f + r * sum k f' := by
+  induction k <;> grind [sum]
+
+theorem sum_single (hx : x < k) (h : ∀ z < k, z ≠ x → f z = 0) : sum k f = f x := by
+  induction k with
+  | zero => omega
+  | succ k ih => have := @sum_zero R _ k f; grind [sum]
+
+theorem sum_on (h : On n f) (le : n ≤ k) : sum k f = sum n f := by
+  induction le <;> grind [sum, On]
+
+def dot (k : Nat) (φ c : Nat → R) : R := sum k fun z => φ z * c z
+
+theorem dot_add {φ} (r : R) : dot k φ (fun z => b z + r * c z) = dot k φ b + r * dot k φ c := by
+  unfold dot; rw [← sum_add]; exact sum_congr (by grind)
+
+theorem dot_point {φ : Nat → R} (hx : x < k) : dot k φ (point x) = φ x := by
+  rw [dot, sum_single hx] <;> grind [point]
+
+theorem dot_sub {φ} : dot k φ (fun z => b z - c z) = dot k φ b - dot k φ c := by
+  unfold dot; induction k <;> grind [sum]
+
+theorem dot_combine {φ} : dot k φ (combine n a g) = sum n fun x => a x * dot k φ (g x) := by
+  induction n with
+  | zero => exact sum_zero (by grind [combine, sum])
+  | succ n ih => rw [sum, ← ih, ← dot_add]; rfl
+
+theorem Boundary.congr (h : Boundary X k ε b) (e : ∀ z, b z = c z) : Boundary X k ε c := funext e ▸ h
+
+theorem Boundary.plus (r : R) (hb : Boundary X k ε b) (hc : Boundary X k ε c) :
+    Boundary X k ε fun z => b z + r * c z := by
+  induction hc with
+  | zero => exact hb.congr (by grind)
+  | add s _ e ih => exact (ih.add (r * s) e).congr (by grind)
+
+theorem Connected.boundary (h : Connected X k ε x y) :
+    Boundary X k ε fun z => (point x z - point y z : R) := by
+  induction h with
+  | edge e => exact (Boundary.zero.add 1 e).congr (by grind)
+  | refl => exact Boundary.zero.congr (by grind)
+  | symm _ ih => exact (Boundary.zero.plus (-1) ih).congr (by grind)
+  | trans _ _ a b => exact (a.plus 1 b).congr (by grind)
+
+/-- A function that is constant on clusters vanishes on boundaries. -/
+theorem Boundary.dot (h : Boundary X k ε c) (φ : Nat → R) (flat : ∀ v y, Edge X k ε v y → φ v = φ y) :
+    dot k φ c = 0 := by
+  induction h with
+  | zero => exact sum_zero (by grind)
+  | @add c v y r _ e ih =>
+    rw [dot_add, dot_sub, dot_point e.2.1, dot_point (Nat.lt_trans e.1 e.2.1), ih, flat v y e]; grind
+
+theorem boundary_combine (h : ∀ x < n, a x = 0 ∨ Boundary X k ε (g x)) :
+    Boundary X k ε (combine n a g) := by
+  induction n with
+  | zero => exact .zero
+  | succ n ih =>
+    have ih := ih (by grind)
+    rcases h n (by omega) with h | h
+    · exact ih.congr (by grind [combine, sum])
+    · exact ih.plus (a n) h
+
+/-! ### Theorem 4.10 -/
+
+theorem triangular_spans (one : ∀ x, g x x = 1) (on : ∀ x, On (x + 1) (g x)) (hc : On k c) :
+    ∃ a, ∀ z, c z = combine k a g z := by
+  induction k generalizing c with
+  | zero => exact ⟨c, fun z => hc z (Nat.zero_le z)⟩
+  | succ k ih =>
+    obtain ⟨a, e⟩ := ih (c := fun z => c z - c k * g k z) fun z le => by
+      have := one k; have := on k z; have := hc z
+      by_cases z = k <;> grind
+    refine ⟨fun x => if x = k then c k else a x, fun z => ?_⟩
+    have := e z
+    rw [combine, sum, sum_congr (f' := fun x => a x * g x z) (by grind)]
+    grind [combine]
+
+/-- **The systems of docs/strata.md.** Chains `x + (older points)` that are boundaries outside their
+staircases split the module. -/
+theorem splits_of_triangular (one : ∀ x, g x x = 1) (on : ∀ x, On (x + 1) (g x))
+    (dies : ∀ ε, ∀ x < k, ¬ Staircase X x k ε → Boundary X k ε (g x)) : Splits X g k where
+  born x hx z le := on x z (by omega)
+  onto ε c hc :=
+    let ⟨a, e⟩ := triangular_spans one on hc
+    ⟨a, Boundary.zero.congr (by grind)⟩
+  kernel ε a := by
+    refine ⟨fun h x => ?_, fun h => boundary_combine (by grind)⟩
+    classical
+    -- From young to old, sum over the cluster of x.
+    induction hm : k - x using Nat.strongRecOn generalizing x with | _ m ih
+    intro alive
+    let φ (z) : R := if Connected X k ε x z then 1 else 0
+    have flat v y (e : Edge X k ε v y) : φ v = φ y := by
+      have : Connected X k ε x v ↔ Connected X k ε x y :=
+        ⟨(·.trans (.edge e)), (·.trans (Chain.edge e).symm)⟩
+      simp [φ, this]
+    have older z (lt : z < x) : φ z = 0 := if_neg fun c => by have := alive.2 z c; omega
+    have own : dot k φ (g x) = 1 := by
+      have : φ x = 1 := if_pos (.refl x)
+      rw [dot, sum_single alive.1 fun z _ _ => by have := older z; have := on x z; grind]
+      grind
+    have := h.dot φ flat
+    rw [dot_combine, sum_single alive.1, own] at this
+    · grind
+    intro z hz ne
+    by_cases lt : z < x
+    · rw [dot, sum_zero fun y _ => by have := older y; have := on z y; grind]; grind
+    by_cases s : Staircase X z k ε
+    · rw [ih (k - z) (by omega) z rfl s]; grind
+    · rw [(dies ε z hz s).dot φ flat]; grind
+
+/-- **Theorem 4.10.** Constant conquerors make H0 the sum of the staircases, over any commutative ring. -/
+theorem ER.dec (er : ER X K) : Dec R X K := by
+  let q x := if h : 0 < x then (er x h).choose else 0
+  have spec x (h : 0 < x) := (er x h).choose_spec
+  have lt x (h : 0 < x) : q x < x := by simpa only [q, dif_pos h] using (spec x h).1
+  refine ⟨fun x z => if x = 0 then point 0 z else point x z - point (q x) z, fun k hk =>
+    splits_of_triangular (by grind [point]) (by grind [point, On]) fun ε x hx dead => ?_⟩
+  obtain ⟨y, c, hy⟩ : ∃ y, Connected X k ε x y ∧ y < x := by simpa [Staircase, hx] using dead
+  have pos : 0 < x := by omega
+  exact ((spec x pos).2 k hk hx ε y hy c).boundary.congr (by simp [q, pos, Nat.ne_of_gt pos])
+
+/-! ### The line -/
+
+theorem Splits.dies (s : Splits X g k) (hx : x < k) (dead : ¬ Staircase X x k ε) :
+    Boundary X k ε (g x) :=
+  ((s.kernel ε (point x)).2 (by grind [point])).congr fun z => by
+    rw [combine, sum_single hx] <;> grind [point]
+
+/-- A generator with a nonempty staircase has a unit at its own point. -/
+theorem Splits.unit (s : Splits X g (x + 1)) (s' : Splits X g x) (alive : Staircase X x (x + 1) ε) :
+    ∃ r, r * g x x = 1 := by
+  obtain ⟨a, b⟩ := s.onto ε (point x) (by grind [On, point])
+  have := b.dot (point x) fun v y e => by
+    have := alive.2 y; have : Connected X (x + 1) ε v y := .edge e; grind [Edge, point]
+  rw [dot, sum_single (Nat.lt_succ_self x) (by grind [point]), combine, sum,
+    sum_zero fun z hz => by have := s'.born z hz x; grind] at this
+  exact ⟨a x, by grind [point]⟩
+
+variable {p : Nat → Nat}
+
+/-- An edge that passes over `x` belongs to its cluster. -/
+theorem line_crossing {v} (hx : x < k) (e : Edge (.line p) k ε v y) :
+    (Connected (.line p) k ε x v ↔ Connected (.line p) k ε x y) ∧
+    (Connected (.line p) k ε x v ∨ (p v ≤ p x ↔ p y ≤ p x)) := by
+  refine ⟨⟨(·.trans (.edge e)), (·.trans (Chain.edge e).symm)⟩, ?_⟩
+  by_cases h : p v ≤ p x ↔ p y ≤ p x
+  · exact .inr h
+  · obtain ⟨_, hv, _, rfl, le⟩ := e
+    exact .inl (connected_of_dist (by omega) hx hv (by simp only at le; omega))
+
+/-- Clusters are runs of neighbouring points. -/
+theorem line_between {q} (hq : q < k) (hx : x < k) (hy : y < k) (c : Connected (.line p) k ε x y)
+    (between : min (p x) (p y) ≤ p q ∧ p q ≤ max (p x) (p y)) : Connected (.line p) k ε x q := by
+  classical
+  have := Chain.constant (fun z => if Connected (.line p) k ε q z then 0 else if p z ≤ p q then 1 else 2)
+    (fun v y e => by have := line_crossing hq e; grind) c
+  have at_x : p q = p x → Connected (.line p) k ε q x := fun _ => connected_of_dist (by omega) hq hx (by omega)
+  have at_y : p q = p y → Connected (.line p) k ε q y := fun _ => connected_of_dist (by omega) hq hy (by omega)
+  exact .symm (by grind)
+
+/-- On each side, `x` reaches its nearest older point first. -/
+theorem line_nearest (p : Nat → Nat) (pos : 0 < x) (left : Prop) : ∃ q < x, ∀ k ε, x < k → ∀ y < x,
+    (p y ≤ p x ↔ left) → Connected (.line p) k ε x y → Connected (.line p) k ε x q := by
+  by_cases h : ∃ y < x, p y ≤ p x ↔ left
+  · obtain ⟨y, hy, side⟩ := h
+    obtain ⟨_, ⟨q, hq, side, rfl⟩, nearest⟩ := exists_least
+      (P := fun m => ∃ y < x, (p y ≤ p x ↔ left) ∧ m = max (p x) (p y) - min (p x) (p y)) ⟨y, hy, side, rfl⟩
+    refine ⟨q, hq, fun k ε hx y hy side' c => line_between (by omega) hx (by omega) c ?_⟩
+    have := nearest _ ⟨y, hy, side', rfl⟩
+    grind
+  · exact ⟨0, pos, by grind⟩
+
+/-- **On a line, Dec equals ER**, if the function has no ties. -/
+theorem line_dec_iff_er (nontrivial : (1 : R) ≠ 0) :
+    Dec R (.line p) (· ≤ n) ↔ ER (.line p) (· ≤ n) := by
+  refine ⟨fun ⟨g, s⟩ x pos => Classical.byContradiction fun no => ?_, ER.dec⟩
+  classical
+  -- For each side there is a grade where x has joined the other side only.
+  have only (left : Prop) : ∃ k ε, k ≤ n ∧ x < k ∧ ¬ Staircase (.line p) x k ε ∧
+      ∀ y < x, Connected (.line p) k ε x y → ¬ (p y ≤ p x ↔ left) := by
+    obtain ⟨q, hq, first⟩ := line_nearest p pos left
+    refine Classical.byContradiction fun h => no ⟨q, hq, fun k hk hx ε y hy c => ?_⟩
+    refine Classical.byContradiction fun far => h ⟨k, ε, hk, hx, ?_, ?_⟩
+    · intro s; have := s.2 y c; omega
+    · exact fun z hz c side => far (first k ε hx z hz side c)
+  obtain ⟨k, ε, hk, hx, dead, right⟩ := only True
+  obtain ⟨k', ε', hk', hx', dead', left⟩ := only False
+  have on := (s (x + 1) (by omega)).born x (by omega)
+  have e := ((s k hk).dies hx dead).dot
+    (fun z => if p z ≤ p x ∧ ¬ Connected (.line p) k ε x z then 1 else 0)
+    fun v y e => by have := line_crossing hx e; grind
+  have e' := ((s k' hk').dies hx' dead').dot
+    (fun z => if p z ≤ p x ∨ Connected (.line p) k' ε' x z then 1 else 0)
+    fun v y e => by have := line_crossing hx' e; grind
+  rw [dot, sum_on (n := x + 1) (fun z le => by rw [on z le]; grind) (by omega), sum,
+    sum_congr (f' := fun z => (if p z ≤ p x then 1 else 0) * g x z) (by grind)] at e e'
+  have zero : g x x = 0 := by simp [Connected.refl] at e e'; grind
+  -- A point at the same position would be joined on the left.
+  have alive : Staircase (.line p) x (x + 1) 0 := ⟨by omega, fun y c => Nat.le_of_not_lt fun hy => by
+    have same := Chain.constant p (by rintro a b ⟨_, _, _, rfl, le⟩; simp only at le; omega) c
+    exact right y hy (c.mono hx (Nat.zero_le _)) (by simp [same])⟩
+  obtain ⟨r, unit⟩ := (s (x + 1) (by omega)).unit (s x (by omega)) alive
+  exact nontrivial (by rw [← unit, zero]; grind)
+
+end Staircode

@@ -1,0 +1,1 @@
+import Staircode.Proofs.Basic
