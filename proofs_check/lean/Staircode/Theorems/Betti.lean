@@ -1,1 +1,1 @@
-import Staircode.Proofs.Basic
+import Staircode.Proofs.Betti.Corners
