@@ -4,8 +4,11 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 INSTALL := @$(BIN)/python -m pip install --quiet --disable-pip-version-check
-SOURCES := meson.build meson.options pyproject.toml \
-	$(shell find fast reference proofs_check -name __pycache__ -prune -o -type f -print)
+BUILD := $(abspath build/$(notdir $(abspath $(VENV))))
+# Meson keeps this path, so an import can rebuild a kernel even where .venv is not on the PATH.
+export CYTHON ?= $(BIN)/cython
+# The editable install comes before PYTHONPATH, unless this is set.
+NOT_EDITABLE := MESONPY_EDITABLE_SKIP=$(BUILD)
 
 .PHONY: demo install test test-slow lint docs proofs mutants sanitize packaging clean
 .PHONY: gate baseline compare bench bench-compare bench-smoke bench-publish
@@ -23,19 +26,20 @@ demo: install $(VENV)/group-demo
 	@echo "Open demo/towns.png and demo/summands.png for the pictures, and demo/towns.html to explore."
 
 install: $(VENV)/installed
+	@ninja --quiet -C $(BUILD)
 
 test: install $(VENV)/group-test
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest $(or $(ARGS),-n auto)
 
 test-slow: install $(VENV)/group-test
-	$(BIN)/python -m pytest -m slow
+	$(BIN)/python -m pytest -m slow $(ARGS)
 
 lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check --exclude '*.md' .
-	$(BIN)/cython-lint $(filter %.pyx %.pxd,$(SOURCES))
+	$(BIN)/cython-lint $(shell find fast -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy
-	$(BIN)/lint-imports --no-cache
+	$(NOT_EDITABLE) PYTHONPATH=fast:reference:proofs_check $(BIN)/lint-imports --no-cache
 
 docs: install $(VENV)/group-docs
 	$(BIN)/python -m sphinx --builder html --fail-on-warning --quiet --doctree-dir build/doctrees docs build/docs
@@ -47,7 +51,7 @@ proofs: install
 # Mutation testing of the reference; see docs/proofs.md. It takes up to an hour, and resumes if stopped.
 mutants: install $(VENV)/group-test
 	$(INSTALL) -r tests/mutants-requirements.txt
-	$(BIN)/python -m tests.mutants $(ARGS)
+	$(NOT_EDITABLE) $(BIN)/python -m tests.mutants $(ARGS)
 
 # The agreement tests, on kernels built with AddressSanitizer, UBSan and bounds checks. Needs GCC.
 SANITIZED := $(abspath build/sanitized)
@@ -55,12 +59,13 @@ sanitize: install $(VENV)/group-test
 	$(INSTALL) --no-build-isolation --no-deps --upgrade --target $(SANITIZED) . -Cbuild-dir=build/sanitize \
 		-Csetup-args=-Db_sanitize=address,undefined -Csetup-args=-Db_lundef=false \
 		-Csetup-args=-Doptimization=0 -Csetup-args=-Dbounds_checks=true
-	PYTHONPATH=$(SANITIZED) STAIRCODE_EXPECT_UNDER=$(SANITIZED) \
+	$(NOT_EDITABLE) PYTHONPATH=$(SANITIZED) STAIRCODE_EXPECT_UNDER=$(SANITIZED) \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
 		$(BIN)/python -m pytest -n auto --capture=sys tests/agreement \
-		$(patsubst %,tests/fast/test_%.py,methods shortcuts summands clustering bad_input functions storage graphs classify_batch) \
-		tests/fast/readers/test_fuzz.py -k 'not equals_dense and not threads and not width'
+		$(addprefix tests/fast/,methods/test_methods.py methods/test_shortcuts.py neighbours decomposition clustering \
+		spaces/test_bad_input.py storage graphs strata/test_batch.py readers/test_fuzz.py) \
+		-k 'not equals_dense and not threads and not width'
 
 # The last commit's sdist and manylinux wheel, in dist/. Each is installed and run, as is a git URL.
 packaging: $(VENV)/group-build $(VENV)/group-packaging
@@ -118,7 +123,8 @@ $(VENV)/group-%: pyproject.toml $(VENV)/created
 	$(INSTALL) --group $*
 	@touch $@
 
-$(VENV)/installed: $(SOURCES) $(VENV)/group-build
+# Editable: Python is read from the checkout, and an import rebuilds the kernels that have changed.
+$(VENV)/installed: pyproject.toml $(VENV)/group-build
 	@echo "Compiling the kernels; the first time takes a minute or two."
-	$(INSTALL) --no-build-isolation . -Cbuild-dir=build/$(notdir $(abspath $(VENV)))
+	$(INSTALL) --no-build-isolation --editable . -Cbuild-dir=$(BUILD)
 	@touch $@

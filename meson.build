@@ -1,5 +1,10 @@
 project(
   'staircode', 'cpp', 'cython',
+  version: run_command(
+    find_program('python3', 'python'), '-c',
+    'import re; print(re.search(r"__version__ = .([0-9.]+)", open("fast/staircode/__init__.py").read())[1])',
+    check: true,
+  ).stdout().strip(),
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'cpp_std=c++17', 'cython_language=cpp'],
 )
@@ -61,7 +66,9 @@ foreach package : ['fast/staircode', 'reference/staircode_reference', 'proofs_ch
   install_subdir(package, exclude_files: sources, install_dir: py.get_install_dir(), install_tag: 'python-runtime')
 endforeach
 
-rooms = ['_base', '_kernels', '_queries', '_decomposition', '_storage', '_graphs', '_strata', '_readers', '_sklearn']
-foreach room : rooms
-  subdir('fast/staircode' / room)
+foreach folder : [
+  '_base', '_kernels', '_neighbours', '_queries', '_clustering', '_matching', '_decomposition', '_storage',
+  '_graphs', '_strata', '_readers/text',
+]
+  subdir('fast/staircode' / folder)
 endforeach

@@ -1,7 +1,7 @@
 """The examples in the manual and in the docstrings run as written."""
 
+import ast
 import doctest
-import importlib
 import re
 import shlex
 import shutil
@@ -13,13 +13,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-MODULES = [
-    ".".join(path.relative_to(ROOT / folder).with_suffix("").parts).removesuffix(".__init__")
+SOURCES = [
+    path
     for folder in ("fast", "reference", "proofs_check")
     for path in sorted((ROOT / folder).rglob("*.py"))
     if ">>> " in path.read_text(encoding="utf-8")
 ]
+PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.fixture(autouse=True)
@@ -55,11 +55,17 @@ def test_the_readmes_commands_run_as_typed():
         assert not shown or doctest.OutputChecker().check_output(shown, done.stdout, FLAGS), done.stdout
 
 
-@pytest.mark.parametrize("name", MODULES)
-def test_docstring_examples(name):
-    failed, tried = doctest.testmod(importlib.import_module(name), globs={}, optionflags=FLAGS)
-    assert tried > 0
-    assert failed == 0
+@pytest.mark.parametrize("path", SOURCES, ids=lambda p: p.relative_to(ROOT).as_posix())
+def test_docstring_examples(path):
+    """They are read from the source: `doctest.testmod` would pass over whatever has a public `__module__`."""
+    runner, parser = doctest.DocTestRunner(optionflags=FLAGS), doctest.DocTestParser()
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Expr) and isinstance(text := getattr(node.value, "value", None), str):
+            runner.run(
+                parser.get_doctest(text, {"__name__": "__main__"}, path.name, str(path), node.lineno - 1)
+            )
+    assert runner.tries > 0
+    assert runner.failures == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

@@ -4,6 +4,9 @@ from staircode import sklearn as sklearn
 from staircode import witnesses as witnesses
 from staircode._compute.compute import compute as compute
 from staircode._compute.distance import matching_distance as matching_distance
+from staircode._compute.functions import codensity as codensity
+from staircode._compute.functions import eccentricity as eccentricity
+from staircode._compute.functions import gaussian_density as gaussian_density
 from staircode._compute.z2 import z2_betti as z2_betti
 from staircode._decomposition.summands import Summand as Summand
 from staircode._decomposition.summands import Summands as Summands
@@ -14,23 +17,29 @@ from staircode._errors import LimitError as LimitError
 from staircode._errors import Option as Option
 from staircode._errors import Place as Place
 from staircode._explorer.page import Page as Page
-from staircode._functions import codensity as codensity
-from staircode._functions import eccentricity as eccentricity
-from staircode._functions import gaussian_density as gaussian_density
+from staircode._matching.distance import MatchingDistance as MatchingDistance
+from staircode._neighbours.nearest import Nearest as _Nearest
+from staircode._queries.arguments import PointError as _PointError
 from staircode._queries.barcode import Barcode as Barcode
 from staircode._queries.betti import Presentation as Presentation
 from staircode._queries.indexed import IndexedBetti as IndexedBetti
-from staircode._queries.matching import MatchingDistance as MatchingDistance
+from staircode._queries.line import Line as _Line
 from staircode._queries.treegram import Treegram as Treegram
 from staircode._readers.dataset import Dataset as Dataset
-from staircode._readers.formats import read as read
+from staircode._readers.origin import Origin as _Origin
+from staircode._readers.reading import read as read
 from staircode._staircode import FlatSteps as FlatSteps
 from staircode._staircode import Staircode as Staircode
 from staircode._staircode import load as load
+from staircode._strata.aged import AgedSteps as _AgedSteps
+from staircode._strata.basis import Basis as _Basis
 from staircode._strata.batch import BatchClassification as BatchClassification
 from staircode._strata.batch import classify_batch as classify_batch
 from staircode._strata.classify import Classification as Classification
 from staircode._strata.classify import classify as classify
+from staircode._strata.fields import Field as _Field
+from staircode._strata.sweep import Plan as _Plan
+from staircode._strata.sweep import Sweep as _Sweep
 from staircode._strata.verdicts import Verdict as Verdict
 
 __version__: str

@@ -32,6 +32,7 @@ class Place:
     data[0, 1]
     """
 
+    __module__ = "staircode"
     name: str
     index: tuple[int | None, ...] = ()
 
@@ -67,6 +68,7 @@ class FilePlace:
     towns.csv, line 14, column "population"
     """
 
+    __module__ = "staircode"
     file: str
     line: int | None = None
     column: int | None = None
@@ -123,6 +125,7 @@ class Option:
     kind='edges'
     """
 
+    __module__ = "staircode"
     name: str
     value: object = None
 
@@ -190,6 +193,8 @@ class InputError(Message, ValueError):
     Place(name='f', index=(1,))
     """
 
+    __module__ = "staircode"
+
 
 class LimitError(InputError):
     """An `InputError` for input that is past a stated limit.
@@ -199,8 +204,10 @@ class LimitError(InputError):
     >>> import numpy, staircode
     >>> staircode.classify_batch(numpy.zeros((1, 17, 17)))
     Traceback (most recent call last):
-    staircode._errors.LimitError: classify_batch takes spaces of at most 16 points, not 17; use classify
+    staircode.LimitError: classify_batch takes spaces of at most 16 points, not 17; use classify
     """
+
+    __module__ = "staircode"
 
 
 class InputWarning(Message, UserWarning):
@@ -212,8 +219,10 @@ class InputWarning(Message, UserWarning):
     >>> with warnings.catch_warnings(action="error", category=staircode.InputWarning):
     ...     staircode.compute([0, 5], f=[1, 2]).clusters(3, sigma=2)
     Traceback (most recent call last):
-    staircode._errors.InputWarning: asked for 3 clusters, but ...
+    staircode.InputWarning: asked for 3 clusters, but ...
     """
+
+    __module__ = "staircode"
 
 
 Rewording = Callable[[Message], Message | None]

@@ -9,6 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from staircode._base.atomic import atomic_write
+from staircode._base.lazy import pickled_as
+from staircode._clustering.longest_bars import persistent_clusters
+from staircode._clustering.survey import Survey, count_or_auto
+from staircode._core import previews
 from staircode._core.ages import birth_times, flip
 from staircode._core.arrays import Floats, Indices, Metadata, Offsets, Steps
 from staircode._core.numbers import count, number, numbers
@@ -17,17 +21,7 @@ from staircode._decomposition.summands import Summands
 from staircode._errors import InputError
 from staircode._explorer.choices import checked_classes, checked_cursor, checked_positions
 from staircode._explorer.page import MAX_POINTS, Page, explore
-from staircode._queries import (
-    barcode,
-    betti,
-    features,
-    hilbert,
-    indexed,
-    previews,
-    prominence,
-    slices,
-    treegram,
-)
+from staircode._queries import barcode, betti, features, hilbert, indexed, prominence, slices, treegram
 from staircode._queries.arguments import point, read_only, time_of
 from staircode._queries.bar_index import BarIndex
 from staircode._queries.barcode import Barcode
@@ -35,11 +29,11 @@ from staircode._queries.betti import Grades, Presentation
 from staircode._queries.hilbert import Counts
 from staircode._queries.indexed import IndexedBetti
 from staircode._queries.line import Line, checked_line
-from staircode._queries.survey import Survey, count_or_auto
 from staircode._queries.treegram import Treegram
 from staircode._storage import archive, export, untrusted
 
 
+@pickled_as("staircode.FlatSteps")
 class FlatSteps(NamedTuple):
     """All the steps of a staircode. Made by `Staircode.flat`.
 
@@ -64,6 +58,7 @@ class FlatSteps(NamedTuple):
     conquerors: Indices
 
 
+@pickled_as("staircode.Staircode")
 class Staircode(Tabular):
     """A decorated elder-rule staircode: one staircase per point. Made by `compute` or `load`.
 
@@ -102,7 +97,7 @@ class Staircode(Tabular):
         return f"<Staircode: {sizes}; sigma: {sigma}, epsilon: {self.epsilon_label}>"
 
     def _repr_html_(self) -> str:
-        return previews.staircases(repr(self)[1:-1], self._steps, self.names)
+        return previews.staircases(repr(self)[1:-1], self._steps, self.names, prominence.ranking)
 
     def _columns(self) -> Columns:
         offsets, sigmas, heights, conquerors = self.flat
@@ -434,7 +429,7 @@ class Staircode(Tabular):
         if slope is None and intercept is None and sigma is None:
             return Survey(self._steps).clusters(wanted)[1]
         line = self._line(slope, intercept, sigma)
-        return treegram.persistent_clusters(self._steps, wanted or Survey(self._steps).count(), line)
+        return persistent_clusters(self._steps, wanted or Survey(self._steps).count(), line)
 
     def labels(self, sigma: float, epsilon: float) -> Indices:
         """The clusters at one grade.

@@ -16,7 +16,7 @@ from staircode._errors import InputError, Place
 from staircode._graphs import functions, metrics
 from staircode._graphs.diffusion import diffusion_matrix
 from staircode._graphs.graph import Graph, is_networkx, read_graph
-from staircode._spaces.door import check_descending, checked_max_scale, function_values
+from staircode._spaces.validation import check_descending, checked_max_scale, function_values
 from staircode._staircode import Staircode
 
 __all__ = ["compute", "distances", "node_function"]

@@ -2,10 +2,15 @@ from staircode_proofs._certificate.certificate import Certificate as Certificate
 from staircode_proofs._certificate.certificate import certify as certify
 from staircode_proofs._certificate.certificate import verify as verify
 from staircode_proofs._certificate.certificate import witness as witness
+from staircode_proofs._enumeration.cases import _root as _root
+from staircode_proofs._enumeration.screening import Batch as _Batch
+from staircode_proofs._enumeration.screening import QuickSpace as _QuickSpace
+from staircode_proofs._enumeration.screening import ScreenedSpace as _ScreenedSpace
 from staircode_proofs._errors import CertificateError as CertificateError
 from staircode_proofs._errors import ConjectureError as ConjectureError
 from staircode_proofs._errors import ProofError as ProofError
 from staircode_proofs._exact.distances import bottleneck_distance as bottleneck_distance
+from staircode_proofs._exact.numbers import Multiplicities as _Multiplicities
 from staircode_proofs._search.driver import SearchResult as SearchResult
 from staircode_proofs._search.driver import search as search
 from staircode_proofs._search.driver import spaces as spaces

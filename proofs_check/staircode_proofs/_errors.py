@@ -1,6 +1,9 @@
 """The errors that the package raises on purpose."""
 
+from staircode._base.lazy import pickled_as
 
+
+@pickled_as("staircode_proofs.ProofError")
 class ProofError(ValueError):
     """Bad input. The message names the cause, the place and, where there is one, the way out.
 
@@ -15,6 +18,7 @@ class ProofError(ValueError):
     """
 
 
+@pickled_as("staircode_proofs.CertificateError")
 class CertificateError(ProofError):
     """A certificate is malformed, or states something that is not so.
 
@@ -33,6 +37,7 @@ class CertificateError(ProofError):
     """
 
 
+@pickled_as("staircode_proofs.ConjectureError")
 class ConjectureError(ProofError):
     """A conjecture cannot be loaded, or raised.
 

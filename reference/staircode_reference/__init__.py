@@ -144,3 +144,7 @@ __all__ = [
     "staircode",
     "z2_indexed",
 ]
+
+# Pickles then name this module, and not the file that holds the class.
+for _name in set(__all__) - {"oo"}:
+    globals()[_name].__module__ = __name__

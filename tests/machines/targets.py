@@ -59,7 +59,9 @@ class Target:
 
     def python(self):
         """The command that runs the target's Python, or None."""
-        return ["env", f"PYTHONPATH={self.site}", f"{EXPECTED}={self.site}", sys.executable]
+        editable = os.pathsep.join(map(str, PROJECT.glob("build/*")))  # it would come before PYTHONPATH
+        paths = f"PYTHONPATH={self.site}", f"{EXPECTED}={self.site}", f"MESONPY_EDITABLE_SKIP={editable}"
+        return ["env", *paths, sys.executable]
 
     def once(self, step):
         stamp = self.folder / f"{step.__name__}.done"

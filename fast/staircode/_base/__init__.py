@@ -1,1 +1,1 @@
-"""What any program needs, with nothing of staircodes in it. `staircode_proofs` may use this room."""
+"""What any program needs, with nothing of staircodes in it. `staircode_proofs` may use this folder."""

@@ -9,8 +9,7 @@ from staircode import __version__
 from staircode._base.parser import Parser
 from staircode._cli.commands import COMMANDS
 from staircode._cli.flags import add_input_format, add_parameters, parse_count, parse_names, parse_number
-from staircode._core.choices import GRAPH_FUNCTIONS, GRAPH_METRICS, SPACE_FUNCTIONS
-from staircode._readers.options import KINDS
+from staircode._core.choices import GRAPH_FUNCTIONS, GRAPH_METRICS, KINDS, SPACE_FUNCTIONS
 
 _NEGATIVE = re.compile(r"-(\.?\d|inf$)")
 _EXAMPLE = """example:

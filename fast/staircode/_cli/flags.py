@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from staircode._errors import InputError
-from staircode._readers.options import FORMATS
+from staircode._readers.registry import FORMATS
 
 MAX_GRID_SIDE = 4096
 

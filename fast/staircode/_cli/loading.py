@@ -14,8 +14,8 @@ from staircode._cli.spelling import spelled
 from staircode._core.choices import descends
 from staircode._errors import InputError, Option
 from staircode._readers.dataset import Dataset
-from staircode._readers.formats import read, read_source
 from staircode._readers.options import Options
+from staircode._readers.reading import read, read_source
 from staircode._readers.source import open_source
 from staircode._readers.wording import Note, counted, listed
 from staircode._staircode import Staircode, load

@@ -4,9 +4,9 @@ import math
 
 from staircode._core.numbers import number
 from staircode._errors import InputError, Option, Phrase, Place
-from staircode._queries import matching
+from staircode._matching import distance
+from staircode._matching.distance import MatchingDistance
 from staircode._queries.features import checked_aspect
-from staircode._queries.matching import MatchingDistance
 from staircode._staircode import Staircode
 
 
@@ -70,4 +70,4 @@ def matching_distance(
         raise InputError(Option("rtol"), f" must be a finite number of at least 0, not {rtol:g}")
     if effort <= 0:
         raise InputError(Option("effort"), f" must be a positive number or inf, not {effort:g}")
-    return matching.matching_distance(a._steps, b._steps, rtol, checked_aspect(aspect), effort, progress)
+    return distance.matching_distance(a._steps, b._steps, rtol, checked_aspect(aspect), effort, progress)

@@ -11,10 +11,10 @@ from staircode._core.numbers import count
 from staircode._errors import InputError, Option
 from staircode._methods import choose
 from staircode._methods.all_pairs import FEW_POINTS
-from staircode._methods.functions import NEIGHBOURS, built_in
 from staircode._methods.recording import Recording, record
+from staircode._neighbours.functions import NEIGHBOURS, built_in
 from staircode._spaces import Metric, Parameters, Space
-from staircode._spaces.door import admit, check_descending, checked_bandwidth
+from staircode._spaces.validation import check_descending, check_space, checked_bandwidth
 from staircode._staircode import Staircode
 
 
@@ -59,7 +59,7 @@ def prepare(
 ) -> Problem:
     """Validate the arguments of `compute`, and compute f if it is not given."""
     check_descending(descending)
-    space, f, label, names = admit(data, f, metric, max_scale, n_jobs, columns, names, metric_params)
+    space, f, label, names = check_space(data, f, metric, max_scale, n_jobs, columns, names, metric_params)
     name = f if isinstance(f, str) else None
     descending = descends(name, descending)
     if bandwidth is not None:

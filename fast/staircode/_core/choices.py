@@ -1,5 +1,10 @@
 """The names that users choose among. The command line reads them before NumPy loads."""
 
+from typing import Literal, get_args
+
+Kind = Literal["points", "distances", "edges"]
+
+KINDS = get_args(Kind)
 SPACE_FUNCTIONS = ("codensity", "density", "eccentricity")
 GRAPH_FUNCTIONS = ("degree", "closeness", "forman_ricci", "ollivier_ricci")
 GRAPH_METRICS = ("shortest_path", "diffusion")

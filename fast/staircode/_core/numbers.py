@@ -1,7 +1,7 @@
 """Turning what users pass into arrays of real numbers, with nothing lost on the way."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from numbers import Integral
 from typing import Any
@@ -29,6 +29,10 @@ def relocated(change: Callable[[Place], Place]) -> AbstractContextManager[None]:
     return reworded(
         lambda message: type(message)(*(change(p) if isinstance(p, Place) else p for p in message._parts))
     )
+
+
+def objects(items: Iterable[object]) -> NDArray[np.object_]:
+    return np.fromiter(items, object)
 
 
 def real_array(values: object, name: str) -> NDArray[Any]:

@@ -35,7 +35,7 @@ cdef extern from *:
         int64_t row
 
 
-cdef class Sweep:
+cdef class Echelon:
     cdef int64_t p, work, polled
     cdef Rows reduced
     cdef vector[Graded] grades  # of `reduced`; row is the given relation, or -1 for a displaced one
@@ -133,17 +133,17 @@ def echelon(relations, const double[:, ::1] grades, const int32_t[::1] labels, i
     syzygy_labels : (s,) int array
     """
     cdef Rows given = Rows(relations)
-    cdef Sweep sweep = Sweep()
+    cdef Echelon echelon = Echelon()
     cdef int64_t row, k, place, label, size = labels.shape[0]
     cdef vector[int64_t] ends
     cdef vector[Graded] parts
-    sweep.p, sweep.reduced = p, Rows()
+    echelon.p, echelon.reduced = p, Rows()
     with nogil:
         deal(given, grades, labels, parts, ends)
-        sweep.kept.assign(size, -1)
-        sweep.grades.reserve(parts.size())
-        sweep.reduced.starts.reserve(parts.size() + 1)
-        sweep.reduced.terms.reserve(given.terms.size())
+        echelon.kept.assign(size, -1)
+        echelon.grades.reserve(parts.size())
+        echelon.reduced.starts.reserve(parts.size() + 1)
+        echelon.reduced.terms.reserve(given.terms.size())
         for label in range(size):
             for place in range(ends[label - 1] if label else 0, ends[label]):
                 prefetch(&given.starts[parts[min(place + 16, ends[size] - 1)].row])
@@ -151,8 +151,8 @@ def echelon(relations, const double[:, ::1] grades, const int32_t[::1] labels, i
                 row = parts[place].row
                 for k in range(given.starts[row], given.starts[row + 1]):
                     if labels[given.terms[k].key] == label:
-                        sweep.relation.push_back(given.terms[k])  # falling keys make a heap
-                sweep.insert(parts[place], label)
-        tally("terms", sweep.work)
-    reduced_grades, sources = unpacked(sweep.grades)
-    return sweep.reduced.matrix(size), reduced_grades, sources >= 0, *unpacked(sweep.syzygies)
+                        echelon.relation.push_back(given.terms[k])  # falling keys make a heap
+                echelon.insert(parts[place], label)
+        tally("terms", echelon.work)
+    reduced_grades, sources = unpacked(echelon.grades)
+    return echelon.reduced.matrix(size), reduced_grades, sources >= 0, *unpacked(echelon.syzygies)

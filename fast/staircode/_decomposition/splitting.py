@@ -102,7 +102,7 @@ class Splitter:
         patience = _FIRST_PATIENCE
         while asked.any() and self.work > 0:
             left = self.split_once(asked, min(patience, self.work))
-            # A new round repeats the easy trials, which pays only while the rounds settle much.
+            # A new round repeats the easy trials, which is worth it only while the rounds settle much.
             patience = 8 * patience if left.sum() < 0.75 * asked.sum() else self.work
             asked = left
         return asked

@@ -11,16 +11,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from staircode._base import display
 from staircode._base.atomic import atomic_write
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Indices, Metadata, Offsets, Steps
 from staircode._core.numbers import count, numbers
 from staircode._core.scc import write_scc
+from staircode._core.sorting import largest
 from staircode._core.tabular import Columns, Tabular, point_columns
 from staircode._decomposition.stored import Sparse, Stored
 from staircode._errors import InputError, Option
 from staircode._queries.arguments import names_of, point, read_only
 from staircode._queries.betti import Grades, in_sigma
 from staircode._queries.hilbert import Counts, of_betti
-from staircode._queries.sorting import largest
 
 if TYPE_CHECKING:  # SciPy is slow to load
     from staircode._decomposition.matrices import Matrix
@@ -30,6 +31,7 @@ else:
 _PICKLE_VERSION = 1
 
 
+@pickled_as("staircode.Summand")
 class Summand:
     """One direct summand of a staircode's module. Made by indexing `Summands`.
 
@@ -213,6 +215,7 @@ class Summand:
         )
 
 
+@pickled_as("staircode.Summands")
 class Summands(Sequence[Summand], Tabular):
     """A module as a direct sum: its summands, oldest generator first. Made by `Staircode.decompose`.
 

@@ -12,6 +12,7 @@ from string import Template
 from typing import Any
 
 from staircode._base.atomic import atomic_write
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Metadata, Steps
 from staircode._errors import InputError, Option
 from staircode._explorer.choices import Classes
@@ -28,6 +29,7 @@ _SCRIPTS = (
 )
 
 
+@pickled_as("staircode.Page")
 @dataclass(frozen=True)
 class Page:
     """A self-contained interactive page, which a notebook shows in place. Made by `Staircode.explore`.

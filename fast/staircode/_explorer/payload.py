@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from staircode._core.ages import birth_times
 from staircode._core.arrays import Floats, Indices, Metadata, Steps
+from staircode._core.sorting import grade_keys
 from staircode._explorer.choices import Classes
 from staircode._explorer.gluing import gluing
 from staircode._explorer.layout import layouts
 from staircode._explorer.selection import select, tread_ends, veil
 from staircode._queries import betti, prominence
 from staircode._queries.renumbering import restrict
-from staircode._queries.sorting import grade_keys
 
 _BYTES_PER_POINT = 400
 _LEAST_BUDGET = 8_000_000

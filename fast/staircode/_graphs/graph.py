@@ -14,9 +14,9 @@ from staircode._base.threads import spans
 from staircode._core.arrays import Floats, Indices, Offsets
 from staircode._core.numbers import relocated
 from staircode._errors import InputError, Option, Place, warn
-from staircode._spaces.column_names import index_columns
-from staircode._spaces.frames import sparse_matrix
 from staircode._spaces.sparse import SparseSpace, canonical
+from staircode._tables.column_names import index_columns
+from staircode._tables.frames import sparse_matrix
 
 WEIGHTS = ("lengths", "strengths", "ignore")
 BLOCK_ENTRIES = 1 << 18

@@ -169,7 +169,7 @@ cdef class Voronoi(Paths):
         self.next_member.resize(self.owner.size(), -1)
         self.shortest.resize(self.owner.size(), INFINITY)
 
-    cdef int admit(self, vector[Edge]& edges) except -1 nogil:
+    cdef int add_candidates(self, vector[Edge]& edges) except -1 nogil:
         """Add the edges of the nodes born next. Their cells grow together, so a tie costs one search."""
         cdef int32_t source, first = self.done, oldest = self.done
         cdef size_t start = edges.size()
@@ -249,6 +249,6 @@ cdef class Voronoi(Paths):
         cdef int64_t polled = self.polled, work = self.work
         with nogil:
             while self.done < self.order.shape[0] and self.polled == polled:
-                self.admit(edges.items)
+                self.add_candidates(edges.items)
             tally("graph edges read", self.work - work)
         return edges, self.done

@@ -1,7 +1,7 @@
 """Upper bounds of the chain distance, for the points and the boxes of a k-d tree.
 
-A few points are *anchors*. A point that is in the forest is tied to the anchor that it joins first, and a
-later point to that of its nearest older point. Either way the chain runs through older points alone, and
+A few points are *anchors*. A point that is in the forest gets the anchor that it joins first, and a
+later point that of its nearest older point. Either way the chain runs through older points alone, and
 chain distances only fall, so a bound stays valid however stale it is.
 """
 
@@ -18,11 +18,11 @@ import numpy as np
 cdef enum:
     AHEAD = 24
     NOBODY = -1  # the reach of a slot or a box that holds no point in question
-    UNTIED = -2
+    UNANCHORED = -2
 
 
 def anchored(Recorder recorder):
-    """Tie the m points of the recorder's forest to anchors.
+    """Give each of the m points of the recorder's forest an anchor.
 
     Returns
     -------
@@ -88,7 +88,7 @@ cdef class Chains:
             self.anchors[level], self.reaches[level] = &level_anchors[0], &level_reaches[0]
             with nogil:
                 if level == 0:
-                    tie_points(self, tree, anchors, reaches, stop)
+                    anchor_points(self, tree, anchors, reaches, stop)
                 else:
                     for i in range(count):
                         enclose(self, level, i, i * width, min((i + 1) * width, children))
@@ -96,8 +96,8 @@ cdef class Chains:
             children, count = count, (count + width - 1) // width
 
 
-cdef int tie_points(Chains chains, KDTree tree, const unsigned char[::1] anchors, const double[::1] reaches,
-                    index_t stop) except -1 nogil:
+cdef int anchor_points(Chains chains, KDTree tree, const unsigned char[::1] anchors,
+                       const double[::1] reaches, index_t stop) except -1 nogil:
     cdef unsigned char* own_anchors = chains.anchors[0]
     cdef double* own_reaches = chains.reaches[0]
     cdef vector[index_t] waiting
@@ -108,14 +108,14 @@ cdef int tie_points(Chains chains, KDTree tree, const unsigned char[::1] anchors
         prefetch(&reaches[age])
         age = age_at(tree, position)
         own_anchors[position] = anchors[min(age, known - 1)]
-        own_reaches[position] = reaches[age] if age < known else UNTIED if age < stop else NOBODY
+        own_reaches[position] = reaches[age] if age < known else UNANCHORED if age < stop else NOBODY
     for position in range(tree.size):
-        if own_reaches[position] == UNTIED:
+        if own_reaches[position] == UNANCHORED:
             x = position
-            while own_reaches[x] == UNTIED and chains.nearest[x] >= 0:
+            while own_reaches[x] == UNANCHORED and chains.nearest[x] >= 0:
                 waiting.push_back(x)
                 x = chains.nearest[x]
-            if own_reaches[x] == UNTIED:
+            if own_reaches[x] == UNANCHORED:
                 own_reaches[x] = INFINITY
             while not waiting.empty():
                 own_anchors[waiting.back()] = own_anchors[x]

@@ -107,10 +107,10 @@ cdef inline void enclose_node(double* box, double* node, int d) noexcept nogil:
 
 
 cdef double* allocate(list owner, Py_ssize_t count) except NULL:
-    """Room for `count` numbers that starts on a cache line."""
-    cdef double[::1] room = np.empty(count + 8)
-    owner.append(room)
-    return <double*>((<size_t>&room[0] + 63) & ~<size_t>63)
+    """Memory for `count` numbers that starts on a cache line."""
+    cdef double[::1] memory = np.empty(count + 8)
+    owner.append(memory)
+    return <double*>((<size_t>&memory[0] + 63) & ~<size_t>63)
 
 
 cdef inline double least(const double* values, int count) noexcept nogil:

@@ -21,8 +21,8 @@ cdef struct Item:
 def stable_order(const double[:] values):
     """`np.argsort(values, kind="stable")`, for `values` (n,) with n < 2^32 and no NaN."""
     cdef Py_ssize_t n = values.shape[0], i
-    cdef int64_t[::1] room = np.empty(4 * n + 1, np.int64)
-    cdef Item* items = <Item*>&room[0]
+    cdef int64_t[::1] memory = np.empty(4 * n + 1, np.int64)
+    cdef Item* items = <Item*>&memory[0]
     result = np.empty(n, np.int64)
     cdef int64_t[::1] order = result
     cdef double value

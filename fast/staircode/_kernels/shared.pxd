@@ -1,4 +1,4 @@
-"""What kernels of every room share: prefetching, polling for Ctrl-C, union-find and a heap."""
+"""What kernels of every folder share: prefetching, polling for Ctrl-C, union-find and a heap."""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t

@@ -8,7 +8,7 @@ from staircode._errors import InputError, Option
 from staircode._kernels.recorder import Recorder
 from staircode._methods.all_pairs import dense, paper
 from staircode._methods.stored import stored_edges
-from staircode._methods.tree import pays, tree
+from staircode._methods.tree import tree, tree_method_is_faster
 from staircode._spaces import Space, SparseSpace
 from staircode._spaces.points import NormSpace
 
@@ -35,6 +35,6 @@ def choose(name: str, space: Space) -> Method:
         )
     if name == "dense":
         return dense
-    if isinstance(space, NormSpace) and (name == "tree" or pays(space)):
+    if isinstance(space, NormSpace) and (name == "tree" or tree_method_is_faster(space)):
         return tree
     return stored_edges if isinstance(space, SparseSpace) else dense

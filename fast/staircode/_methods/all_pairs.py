@@ -10,7 +10,7 @@ from staircode._kernels import wide
 from staircode._kernels.edges import Edges
 from staircode._kernels.paper import SpanningTree
 from staircode._kernels.recorder import Recorder
-from staircode._methods.screening import Screening
+from staircode._neighbours.screening import Screening
 from staircode._spaces import Space
 from staircode._spaces.base import Reader
 
@@ -47,7 +47,7 @@ def dense(space: Space, order: Indices, recorder: Recorder, threads: int, progre
     batch = _batch_size(space, rows_per_task, threads, screening is not None)
     with thread_map(threads) as run:
         for start, stop in spans(0, n, batch):
-            if read is None and not (screening and screening.pays()):
+            if read is None and not (screening and screening.saves_work()):
                 read, rows_per_task = space.reader(order), space.rows_per_task()
             parts = []
             for part in run(

@@ -15,7 +15,7 @@ from staircode._kernels.chains import Chains, anchored
 from staircode._kernels.edges import Edges, keys_at_least
 from staircode._kernels.kdtree import KDTree
 from staircode._kernels.recorder import Recorder
-from staircode._methods.kdtree import built_tree, leaf_spans, tree_pays, tree_threads
+from staircode._neighbours.kdtree import built_tree, leaf_spans, tree_is_faster, tree_threads
 from staircode._spaces import Space
 from staircode._spaces.points import NormSpace
 
@@ -58,10 +58,10 @@ def tree(space: Space, order: Indices, recorder: Recorder, threads: int, progres
     record(space.n)
 
 
-def pays(space: NormSpace) -> bool:
+def tree_method_is_faster(space: NormSpace) -> bool:
     """With chains, the two searches cost about as much as one for a few neighbours."""
     keys = np.empty(space.n)
-    return tree_pays(
+    return tree_is_faster(
         space,
         lambda kdtree, leaves: wide.neighbourhoods.kth_neighbour_keys(kdtree, space.p, *leaves, 10, keys),
         0.3,

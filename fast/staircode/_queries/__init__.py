@@ -1,1 +1,1 @@
-"""Questions answered from the flat arrays alone."""
+"""Exact questions, answered from the steps alone."""

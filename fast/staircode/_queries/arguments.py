@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from staircode._base.lazy import pickled_as
 from staircode._core.ages import flip
 from staircode._core.arrays import Indices, Metadata, Steps
 from staircode._core.numbers import number
@@ -16,6 +17,7 @@ LARGEST = sys.float_info.max
 """Stands in for a grade of inf: past every finite step, yet a height of inf is still no edge."""
 
 
+@pickled_as("staircode._PointError")
 class PointError(InputError, IndexError):
     """There is no such point."""
 

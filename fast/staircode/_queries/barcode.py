@@ -8,12 +8,14 @@ from typing import Any, Literal, SupportsIndex, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import spans, thread_count, thread_map
+from staircode._core import previews
 from staircode._core.arrays import Floats, Indices
 from staircode._core.numbers import broadcast_shape, numbers
 from staircode._core.tabular import Columns, Tabular, point_columns
 from staircode._errors import InputError, Option
-from staircode._queries import arguments, previews
+from staircode._queries import arguments
 from staircode._queries.bar_index import BarIndex
 from staircode._queries.line import Line, checked_line
 
@@ -40,8 +42,9 @@ class Lifetimes(Tabular):
         }
 
     def _preview(self, conquerors: Indices | None) -> str:
+        unit, falls = ("sigma", self._line.descending) if self.sigma is None else ("epsilon", False)
         lifetimes = self.points, self.births, self.deaths
-        return previews.bars(repr(self)[1:-1], self._line, *lifetimes, conquerors, self._all_names)
+        return previews.bars(repr(self)[1:-1], unit, falls, *lifetimes, conquerors, self._all_names)
 
     @property
     def names(self) -> tuple[str, ...] | None:
@@ -64,6 +67,7 @@ class Lifetimes(Tabular):
         return self._line.sigma
 
 
+@pickled_as("staircode.Barcode")
 class Barcode(Lifetimes):
     """The bars along one line, oldest point first. Made by `Staircode.barcode`.
 

@@ -6,11 +6,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import thread_count, thread_map
 from staircode._core.ages import flip
 from staircode._core.arrays import Floats, Indices, Steps
-from staircode._queries.sorting import grade_keys
-from staircode._queries.sweep import Sweep
+from staircode._core.sorting import grade_keys
+from staircode._queries.sweep import BettiSweep
 
 Grades = tuple[Floats, Floats, Floats]
 Graded = TypeVar("Graded", bound=tuple[Floats, ...])
@@ -22,6 +23,7 @@ _MOST_BUCKETS = 2**14
 _MOST_THREADS = 8
 
 
+@pickled_as("staircode.Presentation")
 class Presentation(NamedTuple):
     """A minimal presentation of the module, over any field. Made by `Staircode.presentation`.
 
@@ -71,10 +73,10 @@ def resolve(steps: Steps, n_jobs: int | None, *, cancel: bool = True) -> Resolut
     threads = min(thread_count(n_jobs, small=most == 1), most)
     cuts = _cuts(steps, threads)
     ends = np.unique(np.linspace(0, len(cuts) - 1, threads + 1).astype(int))
-    sweeps = [Sweep(steps, cuts[first : last + 1], cancel) for first, last in pairwise(ends)]
+    sweeps = [BettiSweep(steps, cuts[first : last + 1], cancel) for first, last in pairwise(ends)]
     with thread_map(len(sweeps)) as run:
         try:
-            pending = run(Sweep.run, sweeps)
+            pending = run(BettiSweep.run, sweeps)
             generators, generator_grades = _generators(steps)
             parts = list(pending)
         finally:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from staircode._base.lazy import pickled_as
 from staircode._core.ages import birth_times, flip
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._errors import InputError, Phrase
@@ -14,6 +15,7 @@ from staircode._queries.betti import resolve
 from staircode._queries.renumbering import restrict
 
 
+@pickled_as("staircode.IndexedBetti")
 class IndexedBetti(NamedTuple):
     """Betti numbers at integer grades, each grade at most once. Made by `z2_betti`.
 

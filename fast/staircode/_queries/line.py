@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple, TypedDict
 
+from staircode._base.lazy import pickled_as
 from staircode._core.ages import Values, flip
 from staircode._core.numbers import number
 from staircode._errors import InputError, Option
@@ -19,6 +20,7 @@ class KernelLine(TypedDict):
     intercept: float
 
 
+@pickled_as("staircode._Line")
 class Line(NamedTuple):
     """epsilon = slope * sigma + intercept in the user's units, or the vertical line at `sigma`.
 

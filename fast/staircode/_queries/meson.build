@@ -1,3 +1,3 @@
-foreach name : ['bar_index', 'bottleneck', 'counting', 'diagonals', 'merging', 'sweep', 'weighing']
+foreach name : ['bar_index', 'counting', 'diagonals', 'merging', 'sweep']
   py.extension_module(name, name + '.pyx', cython_args: kernel_args, install: true, subdir: 'staircode/_queries')
 endforeach

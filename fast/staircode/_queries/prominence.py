@@ -4,8 +4,8 @@ import numpy as np
 
 from staircode._core.ages import birth_times
 from staircode._core.arrays import Floats, Indices, Steps
+from staircode._core.sorting import largest
 from staircode._queries import counting
-from staircode._queries.sorting import largest
 
 
 def prominence(steps: Steps) -> Floats:

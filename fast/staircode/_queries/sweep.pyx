@@ -59,7 +59,7 @@ cdef inline void sort_steps(Step* steps, Py_ssize_t size) noexcept nogil:
 
 
 @cython.final
-cdef class Sweep:
+cdef class BettiSweep:
     """The sweep over the times in (cuts[0], cuts[-1]]. Separate spans can run on separate threads.
 
     The cuts, sorted and at most 65,536, deal the steps into buckets that sort within the cache.
@@ -115,7 +115,7 @@ cdef class Sweep:
         return results[0][:self.relations], results[1][:self.relations], results[2][:self.syzygies]
 
     cdef int survey(self, uint16_t* buckets) except -1 nogil:
-        """DatedLink the points as they are at the first cut. Note the bucket of each step in the span."""
+        """Link the points as they are at the first cut. Note the bucket of each step in the span."""
         cdef Py_ssize_t size = self.cuts.shape[0] - 1, point, number, count = 0
         cdef double after = self.cuts[0], until = self.cuts[size], time
         cdef int64_t step

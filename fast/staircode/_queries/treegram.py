@@ -1,18 +1,19 @@
-"""The treegram along a line, and the clusters that last longest in it."""
+"""The treegram along a line."""
 
 import numpy as np
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._core.numbers import number
 from staircode._core.tabular import Columns, point_columns
-from staircode._errors import InputError, warn
+from staircode._errors import InputError
 from staircode._queries import arguments, merging
 from staircode._queries.barcode import Lifetimes
 from staircode._queries.line import Line
 from staircode._queries.newick import newick
-from staircode._queries.sorting import largest
 
 
+@pickled_as("staircode.Treegram")
 class Treegram(Lifetimes):
     """Who merges into whom along one line, and when. Made by `Staircode.treegram`.
 
@@ -121,17 +122,3 @@ def treegram(steps: Steps, line: Line, names: tuple[str, ...] | None) -> Treegra
     return Treegram(
         line, born.astype(np.int32), births[born], deaths[born], conquerors[born], steps.order, names
     )
-
-
-def persistent_clusters(steps: Steps, k: int, line: Line) -> Indices:
-    births, deaths, links = merging.lifetimes(steps, line.for_kernel())
-    bars = steps.order[(births < deaths)[steps.order]]
-    if len(bars) < k:
-        found = f"the barcode along {line} has only {len(bars)}"
-        warn(f"asked for {k} clusters, but {found}; a lower line may have more")
-    kept = bars[largest(deaths[bars] - births[bars], k)]
-    # The steps' own conquerors, not the treegram's: a late point stays with the cluster that it
-    # is close to, even when that cluster has already merged into an older one.
-    links[kept] = kept
-    merging.follow(steps.order, links)
-    return links

@@ -9,7 +9,7 @@ from staircode._readers.dataset import Dataset
 from staircode._readers.edges import names_its_ends
 from staircode._readers.matrix import bare_matrix, named_matrix, read_matrix
 from staircode._readers.options import Options
-from staircode._readers.sheet import Sheet
+from staircode._readers.text.sheet import Sheet
 
 
 def adjacency_matrix(sheet: Sheet, options: Options) -> Dataset | None:

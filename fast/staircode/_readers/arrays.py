@@ -16,7 +16,6 @@ from staircode._readers import limits
 from staircode._readers.adjacency import is_adjacency
 from staircode._readers.archives import damage_reported
 from staircode._readers.dataset import Dataset
-from staircode._readers.doubts import doubt_points
 from staircode._readers.edges import are_ends, edge_columns, graph_of
 from staircode._readers.fields import REAL, Array, Fields, as_labels, square_of
 from staircode._readers.options import Options
@@ -25,6 +24,7 @@ from staircode._readers.pairs import between_names, pair_columns
 from staircode._readers.points import assign_roles
 from staircode._readers.source import check_unpacked_size
 from staircode._readers.squares import completed, is_distance_matrix
+from staircode._readers.suspicions import warn_of_points
 from staircode._readers.wording import AS_DISTANCES, AS_EDGES, SKIP_MISSING, Note, counted, listed
 from staircode._spaces.features import FEATURE_METRICS
 
@@ -219,7 +219,7 @@ def _points(table: Fields, options: Options, is_usable: Array | bool) -> Dataset
     points = points[kept]
     if options.columns is None:
         table.warn_of_unused({*used, roles.label}, roles.coordinates)
-        doubt_points(columns, roles.coordinates, points, options, is_text=False)
+        warn_of_points(columns, roles.coordinates, points, options, is_text=False)
     return Dataset(
         "points",
         points,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from staircode._errors import FilePlace, InputError, Option, quoted
 from staircode._readers.wording import counted, listed
-from staircode._spaces.column_names import folded
+from staircode._tables.column_names import folded
 
 
 class Columns:

@@ -8,12 +8,10 @@ from staircode._errors import FilePlace, InputError, warn
 from staircode._readers import edges, pairs
 from staircode._readers.adjacency import adjacency_matrix
 from staircode._readers.dataset import Dataset
-from staircode._readers.excel import read_worksheet
 from staircode._readers.matrix import guess_matrix, named_matrix, read_matrix
 from staircode._readers.options import Options
 from staircode._readers.points import read_points
-from staircode._readers.sheet import Sheet
-from staircode._readers.source import Source
+from staircode._readers.text.sheet import Sheet
 from staircode._readers.wording import counted
 
 _COMMENTS = re.compile(rb"(?:\s|#.*)*+")
@@ -30,14 +28,6 @@ def read_table(where: FilePlace, text: bytes, options: Options) -> Dataset:
     if options.kind == "edges":
         text = edges.without_attributes(text)
     return read_sheet(Sheet(where, text, options), options)
-
-
-def read_workbook(source: Source, options: Options) -> Dataset:
-    """The data in an .xlsx file."""
-    sheet, notes = read_worksheet(source, options)
-    dataset = read_sheet(sheet, options)
-    dataset.notes[:0] = notes
-    return dataset
 
 
 def is_edge_list(text: bytes) -> bool:

@@ -4,14 +4,16 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Any
 
+from staircode._base.lazy import pickled_as
 from staircode._compute.compute import compute
 from staircode._core.arrays import Floats, Offsets
-from staircode._readers.options import Kind
+from staircode._core.choices import Kind
 from staircode._readers.origin import Origin
 from staircode._spaces.matrix import points_in_condensed
 from staircode._staircode import Staircode
 
 
+@pickled_as("staircode.Dataset")
 @dataclass
 class Dataset:
     """The data in a file, and what was understood about it. Made by `read`.

@@ -11,13 +11,13 @@ from staircode._core.arrays import Floats, Offsets
 from staircode._errors import FilePlace, InputError, Option, quoted, warn
 from staircode._readers.columns import Columns
 from staircode._readers.dataset import Dataset
-from staircode._readers.header import Layout, find_layout, headless_layout, layout_under
-from staircode._readers.numbers import is_number, is_text
 from staircode._readers.options import Options
-from staircode._readers.sheet import Row, Sheet
-from staircode._readers.table import Table
+from staircode._readers.text.header import Layout, find_layout, headless_layout, layout_under
+from staircode._readers.text.numbers import is_number, is_text
+from staircode._readers.text.sheet import Row, Sheet
+from staircode._readers.text.table import Table
 from staircode._readers.wording import COLUMNS, NO_HEADER, listed
-from staircode._spaces.column_names import folded
+from staircode._tables.column_names import folded
 
 # A header with one of these pairs marks a file as an edge list.
 _ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst"), ("fromnodeid", "tonodeid"))

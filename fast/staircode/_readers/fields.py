@@ -9,7 +9,7 @@ from staircode._errors import FilePlace, quoted, warn
 from staircode._readers.columns import Columns
 from staircode._readers.options import Options
 from staircode._readers.wording import listed
-from staircode._spaces.column_names import folded, index_columns
+from staircode._tables.column_names import folded, index_columns
 
 Array = NDArray[Any]
 REAL = "biuf"

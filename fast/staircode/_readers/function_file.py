@@ -8,13 +8,13 @@ from staircode._core.arrays import Floats, Offsets
 from staircode._errors import FilePlace, InputError, Option, quoted
 from staircode._readers.arrays import function_values
 from staircode._readers.dataset import Dataset
-from staircode._readers.header import find_layout
-from staircode._readers.numbers import counts_from
 from staircode._readers.options import Options
-from staircode._readers.sheet import Sheet
-from staircode._readers.table import Table
+from staircode._readers.text.header import find_layout
+from staircode._readers.text.numbers import counts_from
+from staircode._readers.text.sheet import Sheet
+from staircode._readers.text.table import Table
 from staircode._readers.wording import FUNCTION, counted, listed
-from staircode._spaces.column_names import index_columns
+from staircode._tables.column_names import index_columns
 
 
 def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:

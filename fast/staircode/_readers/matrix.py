@@ -7,8 +7,11 @@ import numpy as np
 from staircode._core.arrays import Floats
 from staircode._errors import InputError, Option, quoted, warn
 from staircode._readers.dataset import Dataset
-from staircode._readers.header import layout_under
-from staircode._readers.matrix_layout import (
+from staircode._readers.options import Options
+from staircode._readers.origin import Origin
+from staircode._readers.squares import are_similarities, completed, is_distance_matrix, similarities
+from staircode._readers.text.header import layout_under
+from staircode._readers.text.matrix_layout import (
     Frame,
     Strip,
     find_frame,
@@ -18,14 +21,11 @@ from staircode._readers.matrix_layout import (
     point_names,
     why_no_matrix,
 )
-from staircode._readers.numbers import is_missing, is_text
-from staircode._readers.options import Options
-from staircode._readers.origin import Origin
-from staircode._readers.sheet import Row, Sheet
-from staircode._readers.squares import are_similarities, completed, is_distance_matrix, similarities
-from staircode._readers.table import Table
+from staircode._readers.text.numbers import is_missing, is_text
+from staircode._readers.text.sheet import Row, Sheet
+from staircode._readers.text.table import Table
 from staircode._readers.wording import AS_DISTANCES, AS_POINTS, Note, listed
-from staircode._spaces.column_names import folded
+from staircode._tables.column_names import folded
 
 _MOST_TITLE_ROWS = 30
 

@@ -1,18 +1,11 @@
 """What the user says about a file. Whatever is None is worked out from the file itself."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
 
+from staircode._core.choices import KINDS, Kind
 from staircode._errors import InputError, Option
+from staircode._readers.registry import FORMATS
 
-Kind = Literal["points", "distances", "edges"]
-
-KINDS = get_args(Kind)
-FORMATS = (
-    *("table", "edges", "adjacency", "off", "lower-distance", "upper-distance", "sparse", "phylip", "rivet"),
-    *("arff", "mtx", "gml", "graphml", "npy", "npz", "mat", "parquet", "xlsx"),
-)
-"""The names in the registry, for a command line that has not loaded the readers yet."""
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 

@@ -5,10 +5,12 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import NamedTuple, Self
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Offsets
 from staircode._errors import FilePlace, InputWarning, Message, Option, Part, Place, reworded
 
 
+@pickled_as("staircode._Origin")
 class Origin(NamedTuple):
     """Without `rows` the file's layout is not the array's, and a place stays an index.
 

@@ -11,13 +11,13 @@ from staircode._core.arrays import Floats, Offsets
 from staircode._errors import FilePlace, InputError, warn
 from staircode._readers.columns import Columns
 from staircode._readers.dataset import Dataset
-from staircode._readers.header import layout_under
-from staircode._readers.numbers import is_number
 from staircode._readers.options import Options
-from staircode._readers.sheet import Sheet
-from staircode._readers.table import Table
+from staircode._readers.text.header import layout_under
+from staircode._readers.text.numbers import is_number
+from staircode._readers.text.sheet import Sheet
+from staircode._readers.text.table import Table
 from staircode._readers.wording import counted
-from staircode._spaces.column_names import folded, index_columns
+from staircode._tables.column_names import folded, index_columns
 
 _ENDS = re.compile(
     r"i j|u v|row col(umn)?|source target|from to|src dst|origin destination"

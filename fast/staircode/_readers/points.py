@@ -10,14 +10,14 @@ from staircode._core.choices import SPACE_FUNCTIONS
 from staircode._errors import InputError, Option, quoted, warn
 from staircode._readers.columns import Columns
 from staircode._readers.dataset import Dataset
-from staircode._readers.doubts import doubt_counts, doubt_names, doubt_points, doubt_square
-from staircode._readers.header import find_layout
-from staircode._readers.numbers import counts_from, is_missing, is_number
 from staircode._readers.options import Options
-from staircode._readers.sheet import Sheet
-from staircode._readers.table import Records, Table
+from staircode._readers.suspicions import warn_of_counts, warn_of_names, warn_of_points, warn_of_square
+from staircode._readers.text.header import find_layout
+from staircode._readers.text.numbers import counts_from, is_missing, is_number
+from staircode._readers.text.sheet import Sheet
+from staircode._readers.text.table import Records, Table
 from staircode._readers.wording import AS_EDGES, COLUMNS, Note, listed
-from staircode._spaces.column_names import LEAST_COUNTED_ROWS, folded, index_columns, latitude_and_longitude
+from staircode._tables.column_names import LEAST_COUNTED_ROWS, folded, index_columns, latitude_and_longitude
 
 _DECORATED = re.compile(r"[$€£¥(\[]? ?[-+]?\d[\d,]*(\.\d+)? ?([%°€)\]]|[^\W\d]{1,3})?")
 _MOST_COLUMNS_CHECKED = 100
@@ -64,7 +64,7 @@ def points_in(table: Table, options: Options, *, is_bare: bool = True) -> Datase
         if sheet.numeric is None:
             _warn_of_unused_numbers(table, roles)
         if is_bare:
-            _doubt(table, roles, points, options)
+            _warn_if_suspect(table, roles, points, options)
     return Dataset(
         "points",
         points,
@@ -131,16 +131,16 @@ def assign_roles(columns: Columns, options: Options) -> Roles:
     return Roles(coordinates, function, label, notes)
 
 
-def _doubt(table: Table, roles: Roles, points: Floats, options: Options) -> None:
+def _warn_if_suspect(table: Table, roles: Roles, points: Floats, options: Options) -> None:
     columns, body = table.columns, table.layout.body
-    doubt_points(columns, roles.coordinates, points, options, table.sheet.is_text)
+    warn_of_points(columns, roles.coordinates, points, options, table.sheet.is_text)
     if options.header is None and table.layout.header_line is None:
-        doubt_counts(columns, points, body[0].line)
+        warn_of_counts(columns, points, body[0].line)
     if options.kind is None:
         cells = [row.cells for row in body]
-        doubt_names(columns, cells, table.sheet.is_text)
+        warn_of_names(columns, cells, table.sheet.is_text)
         if any(columns.names) and len(points) <= len(roles.coordinates) <= 2 * len(points):
-            doubt_square(columns, roles.coordinates, cells)
+            warn_of_square(columns, roles.coordinates, cells)
 
 
 def _left_out(columns: Columns, used: set[int | None], indices: list[int]) -> list[str]:

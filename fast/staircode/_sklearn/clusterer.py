@@ -8,20 +8,24 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import assert_all_finite, check_array, check_is_fitted, validate_data
 
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import thread_count
+from staircode._clustering import cutting
+from staircode._clustering.cutting import Cut, Labels
+from staircode._clustering.survey import Survey, count_or_auto
 from staircode._compute.problem import prepare
 from staircode._core.arrays import Indices
 from staircode._core.numbers import count
 from staircode._errors import InputError, Option, reworded, warn
+from staircode._neighbours import nearest
 from staircode._queries.line import checked_line
-from staircode._queries.survey import Survey, count_or_auto
-from staircode._sklearn import cutting, nearest, released
-from staircode._sklearn.cutting import Cut, Labels
+from staircode._sklearn import released
 from staircode._spaces import Parameters, newcomers
-from staircode._spaces.door import admit, as_array
-from staircode._spaces.frames import is_frame
+from staircode._spaces.validation import as_array, check_space
+from staircode._tables.frames import is_frame
 
 
+@pickled_as("staircode.sklearn.StaircodeClustering")
 class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     """The clusters that stay the same across many lines through the staircode.
 
@@ -254,7 +258,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self._points is None or not self._neighbours.tied.any():
             return self._neighbours.rows
         with reworded(lambda _: None):  # `fit` has given the warnings
-            space = admit(self._points, metric=self.metric, metric_params=self.metric_params).space
+            space = check_space(self._points, metric=self.metric, metric_params=self.metric_params).space
         return released.nearest_older(space, self.staircode_.order, self._neighbours)
 
     def _coordinates(self, data: Any) -> Any:

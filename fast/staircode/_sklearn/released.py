@@ -9,8 +9,8 @@ from scipy.spatial import KDTree
 from staircode._base.threads import spans
 from staircode._core.ages import ages_of, flip
 from staircode._core.arrays import Floats, Indices, Steps
+from staircode._neighbours.nearest import Nearest
 from staircode._queries.line import Line
-from staircode._sklearn.nearest import Nearest
 from staircode._spaces import Space
 from staircode._spaces.points import NormSpace
 from staircode._staircode import Staircode

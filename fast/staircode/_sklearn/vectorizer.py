@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Steps
 from staircode._core.numbers import count
 from staircode._queries.features import checked_aspect
@@ -16,6 +17,7 @@ from staircode._spaces import Parameters
 from staircode._staircode import Staircode
 
 
+@pickled_as("staircode.sklearn.HilbertVectorizer")
 class HilbertVectorizer(GridVectorizer):
     """Turn each space of a list into its Hilbert function on a grid.
 
@@ -110,6 +112,7 @@ class HilbertVectorizer(GridVectorizer):
         return code.hilbert_grid(self.sigmas_, self.epsilons_) / (max(len(code), 1) if self.normalize else 1)
 
 
+@pickled_as("staircode.sklearn.LandscapeVectorizer")
 class LandscapeVectorizer(GridVectorizer):
     """Turn each space of a list into its first multiparameter landscapes on a grid.
 

@@ -24,7 +24,7 @@ _WORTH_THREADS_NS = 5e6
 
 
 class Screen(NamedTuple):
-    """Cheap lower bounds of the keys, for a space whose keys are dear."""
+    """Cheap lower bounds of the keys, for a space whose distances are expensive."""
 
     filler: Callable[[Indices], Filler]
     keys: Callable[[Indices, Indices], Floats]
@@ -33,13 +33,13 @@ class Screen(NamedTuple):
 
 
 def reader(fill: Filler, columns: int) -> Reader:
-    rooms: dict[int, Floats] = {}  # fresh memory would cost as much as the keys
+    thread_buffers: dict[int, Floats] = {}  # fresh memory would cost as much as the keys
 
     def read(rows: Indices, width: int) -> Floats:
         size, thread = len(rows) * width, get_ident()
-        if thread not in rooms or len(rooms[thread]) < size:
-            rooms[thread] = np.empty(len(rows) * columns)
-        block = rooms[thread][:size].reshape(len(rows), width)
+        if thread not in thread_buffers or len(thread_buffers[thread]) < size:
+            thread_buffers[thread] = np.empty(len(rows) * columns)
+        block = thread_buffers[thread][:size].reshape(len(rows), width)
         fill(rows, block)
         return block
 

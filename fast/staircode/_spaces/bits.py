@@ -5,24 +5,25 @@ import numpy as np
 from staircode._core.arrays import Floats, Indices, Metadata
 from staircode._kernels import wide
 from staircode._spaces.base import Filler, Space
+from staircode._spaces.points import Cloud
 from staircode._spaces.sketch import describe_points
 
-BIT_WEIGHTS = {
-    "hamming": (1, 1, 1),
-    "jaccard": (1, 1, 0),
-    "dice": (1, 2, 0),
-    "rogerstanimoto": (2, 1, 1),
-    "sokalsneath": (2, 1, 0),
-}
-"""Of a bit that differs, one that both have, and one that neither has. The distance is the first's share."""
+
+def bit_space(cloud: Cloud, weights: tuple[int, int, int]) -> Space | None:
+    if cloud.parameters or not cloud.least >= 1 >= cloud.greatest or cloud.points.min(initial=0) < 0:
+        return None
+    return BitSpace(cloud.points, weights, cloud.max_scale)
 
 
 class BitSpace(Space):
+    """`weights` are those of a bit that differs, one that both have, and one that neither has. The distance
+    is the share of the first kind."""
+
     mirrored = True
 
-    def __init__(self, points: Floats, name: str, max_scale: float) -> None:
+    def __init__(self, points: Floats, weights: tuple[int, int, int], max_scale: float) -> None:
         self.n, self.max_scale = len(points), max_scale
-        self._points, self._weights = points, BIT_WEIGHTS[name]
+        self._points, self._weights = points, weights
         packed = np.ascontiguousarray(np.packbits(points != 0, axis=1))
         self._words = np.pad(packed, ((0, 0), (0, -packed.shape[1] % 24))).view(np.uint64)
         self._counts = np.bitwise_count(self._words).sum(axis=1, dtype=np.float64)

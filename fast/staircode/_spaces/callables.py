@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staircode._core.arrays import Floats
-from staircode._core.numbers import exact_floats, real_array
+from staircode._core.numbers import exact_floats, objects, real_array
 from staircode._errors import InputError, Place
 from staircode._spaces.base import Space
-from staircode._spaces.metrics import Parameters
 from staircode._spaces.other_metrics import BlockSpace
+from staircode._spaces.parameters import Parameters
 from staircode._spaces.rounding import Rounding
 
 
@@ -31,10 +31,6 @@ def points_or_objects(data: Any) -> NDArray[Any]:
         except InputError:
             pass
     return objects(data)
-
-
-def objects(items: Iterable[object]) -> NDArray[np.object_]:
-    return np.fromiter(items, object)
 
 
 def callable_space(

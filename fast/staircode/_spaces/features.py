@@ -14,7 +14,7 @@ from staircode._kernels.edges import Form
 from staircode._kernels.pairs import SparseRows
 from staircode._kernels.points import magnitudes
 from staircode._spaces.base import Filler, Screen, Space
-from staircode._spaces.metrics import NORMS, Parameters
+from staircode._spaces.parameters import NORMS, Parameters
 from staircode._spaces.points import SMALLEST_SAFE, TOP_EXPONENT, safe_scale, zero_vector
 
 FEATURE_METRICS = {**NORMS, "cosine": 2.0, "sqeuclidean": 2.0}
@@ -103,12 +103,12 @@ def _check_no_graph(data: Any, metric: str) -> None:
     """Under the default metric this is refused, since it has most likely just been forgotten."""
     if data.shape[0] != data.shape[1]:
         return
-    doubt = "data is sparse and square, like a matrix of distances; if it is one, pass "
+    question = "data is sparse and square, like a matrix of distances; if it is one, pass "
     if metric == "euclidean":
         otherwise = Phrase("; if its rows are points, add a column of zeros", "")
-        raise InputError(doubt, Option("metric", "precomputed"), otherwise)
+        raise InputError(question, Option("metric", "precomputed"), otherwise)
     if not data.tocsr().diagonal().any():
-        warn(doubt, Option("metric", "precomputed"), "; its rows are read as points")
+        warn(question, Option("metric", "precomputed"), "; its rows are read as points")
 
 
 def _to_directions(matrix: Any) -> None:

@@ -1,58 +1,72 @@
-"""The names of metrics, and their parameters."""
+"""The named metrics, one entry each, and the space that one makes of an array of points."""
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from staircode._core.arrays import Floats
-from staircode._core.numbers import check_finite, exact_floats, first_index, real_array, saturated
-from staircode._errors import InputError, Option, Phrase, Place
+from staircode._core.numbers import check_finite, exact_floats, first_index, saturated
+from staircode._errors import InputError, Option, Phrase, Place, warn
+from staircode._kernels.points import magnitudes
+from staircode._spaces.base import Space
+from staircode._spaces.bits import bit_space
+from staircode._spaces.callables import callable_space
+from staircode._spaces.other_metrics import scipy_space
+from staircode._spaces.parameters import NORMS, Metric, Parameters, estimated, parameter_place, sized
+from staircode._spaces.points import (
+    Cloud,
+    as_rows,
+    cosine_space,
+    globe_space,
+    norm_space,
+    squared_space,
+    weighted_cosine_space,
+)
 
-Metric = str | Callable[..., float]
-Parameters = Mapping[str, Any]
 
-NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": math.inf}
-FOR_BOOLEANS = {
-    *(
-        "dice",
-        "jaccard",
-        "kulczynski1",
-        "rogerstanimoto",
-        "russellrao",
-        "sokalmichener",
-        "sokalsneath",
-        "yule",
-    )
+class Entry(NamedTuple):
+    space: Callable[[Cloud], Space | None] = lambda cloud: None
+    """Our own kernels for it. Where this gives None, SciPy computes the distances."""
+    aliases: str = ""
+    takes: tuple[str, ...] = ("w",)
+    is_scipys: bool = True
+    """Whether it can be used only if the installed SciPy knows the name."""
+    for_booleans: bool = False
+    equal_rows_touch: bool = True
+
+
+METRICS = {
+    "euclidean": Entry(norm_space, "l2 euclid eu e", is_scipys=False),
+    "manhattan": Entry(norm_space, "l1 cityblock cblock cb c", is_scipys=False),
+    "chebyshev": Entry(norm_space, "linf chebychev cheby cheb ch", is_scipys=False),
+    "minkowski": Entry(aliases="pnorm mi m", takes=("p", "w"), is_scipys=False),
+    "cosine": Entry(cosine_space, is_scipys=False),
+    "haversine": Entry(globe_space, takes=(), is_scipys=False),
+    "precomputed": Entry(takes=(), is_scipys=False),
+    "sqeuclidean": Entry(squared_space, "sqeuclid sqe"),
+    "seuclidean": Entry(aliases="se s", takes=("V",)),
+    "mahalanobis": Entry(aliases="mahal mah", takes=("VI",)),
+    "jensenshannon": Entry(aliases="js", takes=()),
+    "cos": Entry(weighted_cosine_space),  # no alias: SciPy's formula rounds otherwise than "cosine" does
+    "correlation": Entry(partial(weighted_cosine_space, centred=True), "co"),
+    "hamming": Entry(partial(bit_space, weights=(1, 1, 1)), "matching hamm ha h"),
+    "jaccard": Entry(partial(bit_space, weights=(1, 1, 0)), "jacc ja j", for_booleans=True),
+    "dice": Entry(partial(bit_space, weights=(1, 2, 0)), for_booleans=True),
+    "rogerstanimoto": Entry(partial(bit_space, weights=(2, 1, 1)), for_booleans=True),
+    "sokalsneath": Entry(partial(bit_space, weights=(2, 1, 0)), for_booleans=True),
+    "sokalmichener": Entry(for_booleans=True),
+    "yule": Entry(for_booleans=True),
+    "kulczynski1": Entry(for_booleans=True, equal_rows_touch=False),
+    "russellrao": Entry(for_booleans=True, equal_rows_touch=False),
 }
-# "cos" is not here: it has always meant SciPy's formula, which rounds otherwise than "cosine" does.
-_ALIASES = {
-    alias: name
-    for name, aliases in {
-        "euclidean": "l2 euclid eu e",
-        "manhattan": "l1 cityblock cblock cb c",
-        "chebyshev": "linf chebychev cheby cheb ch",
-        "minkowski": "pnorm mi m",
-        "sqeuclidean": "sqeuclid sqe",
-        "seuclidean": "se s",
-        "mahalanobis": "mahal mah",
-        "correlation": "co",
-        "hamming": "matching hamm ha h",
-        "jaccard": "jacc ja j",
-        "jensenshannon": "js",
-    }.items()
-    for alias in aliases.split()
-}
-_OURS = {*NORMS, "minkowski", "cosine", "haversine", "precomputed"}
-_TAKES = {
-    "minkowski": ("p", "w"),
-    "seuclidean": ("V",),
-    "mahalanobis": ("VI",),
-    **dict.fromkeys(("haversine", "jensenshannon", "precomputed"), ()),
-}
-"""Every other metric takes weights."""
+_PLAIN = Entry()
+"""For any other name that SciPy knows."""
+_ALIASES = {alias: name for name, entry in METRICS.items() for alias in entry.aliases.split()}
 
 
 def checked_metric(metric: Any, given: Any) -> tuple[Metric, Parameters]:
@@ -64,11 +78,11 @@ def checked_metric(metric: Any, given: Any) -> tuple[Metric, Parameters]:
     if not isinstance(metric, str):
         return metric, given or {}
     name = _ALIASES.get(metric.lower(), metric.lower())
-    if name not in _OURS:
+    if METRICS.get(name, _PLAIN).is_scipys:
         _check_scipy_knows(name)
     parameters = {key: value for key, value in given.items() if value is not None} if given else {}
     for key in parameters:
-        if key not in (takes := _TAKES.get(name, ("w",))):
+        if key not in (takes := METRICS.get(name, _PLAIN).takes):
             raise InputError(
                 Option("metric_params"),
                 f" has {key!r}, but {name} takes {' and '.join(takes) or 'no parameters'}",
@@ -77,30 +91,31 @@ def checked_metric(metric: Any, given: Any) -> tuple[Metric, Parameters]:
     if name == "minkowski":
         p = parameters.pop("p", 2)
         if not (isinstance(p, Real) and p > 0):  # type: ignore[operator]
-            raise InputError(_place("p"), f" must be a positive number or inf, not {p!r:.60}")
+            raise InputError(parameter_place("p"), f" must be a positive number or inf, not {p!r:.60}")
         name = next((norm for norm, power in NORMS.items() if power == saturated(p)), name)
         if name == "minkowski":
             parameters["p"] = float(p)
     return name, parameters
 
 
-def sized(parameters: Parameters, dimension: int) -> dict[str, Any]:
-    """A named metric's parameters, with its arrays checked against points of that dimension."""
-    return {key: value if key == "p" else _array(key, value, dimension) for key, value in parameters.items()}
-
-
-def estimated(name: Metric, points: Floats) -> dict[str, Floats]:
-    """The parameter that the metric takes from the spread of all the points, unless it is given."""
-    few, dimension = len(points) < 2, points.shape[1]
-    if name == "seuclidean":
-        variances = np.ones(dimension) if few else points.var(axis=0, ddof=1)
-        if not variances.all():
-            constant = Place("data", (None, int(variances.argmin())))
-            raise InputError("seuclidean divides by the variance, but ", constant, " is constant")
-        return {"V": variances}
-    if name == "mahalanobis":
-        return {"VI": np.eye(dimension) if few else _inverse_covariance(points)}
-    return {}
+def point_space(array: NDArray[Any], name: Metric, parameters: Parameters, max_scale: float) -> Space:
+    array = as_rows(array)
+    if len(array) == 0:
+        array, parameters = np.empty((0, 2)), {}
+    points = _translated(array) if isinstance(name, str) and name in NORMS else exact_floats(array, "data")
+    least, greatest = magnitudes(points.reshape(-1))
+    if greatest == math.inf:
+        check_finite(points, "data")
+    if points.shape[0] == points.shape[1]:
+        _warn_if_matrix(points)
+    if not isinstance(name, str):
+        return callable_space(points, name, parameters, max_scale)
+    entry, parameters = METRICS.get(name, _PLAIN), parameters and sized(parameters, points.shape[1])
+    if space := entry.space(Cloud(points, name, parameters, max_scale, least, greatest)):
+        return space
+    if entry.for_booleans:
+        _warn_unless_boolean(points, name)
+    return scipy_space(points, name, parameters or estimated(name, points), max_scale, entry.equal_rows_touch)
 
 
 def _check_scipy_knows(name: str) -> None:
@@ -115,47 +130,30 @@ def _check_scipy_knows(name: str) -> None:
         ) from None
 
 
-def _place(key: str, index: tuple[int, ...] = ()) -> Place:
-    return Place(f"the metric's {key}", index)
+def _translated(array: NDArray[Any]) -> Floats:
+    """The coordinates as floats. Huge integers move to the origin first, which changes no distance."""
+    if array.dtype.kind in "iu" and array.itemsize == 8 and max(-int(array.min()), int(array.max())) > 2**53:
+        moved = (array - array.min(axis=0)).astype(np.uint64)
+        if moved.max() <= 2**53:
+            return np.ascontiguousarray(moved, np.float64)
+    return exact_floats(array, "data")
 
 
-def _array(key: str, value: object, dimension: int) -> Floats:
-    name, shape = _place(key).name, (dimension,) * (2 if key == "VI" else 1)
-    given = real_array(value, name)
-    if given.shape != shape and not (given.size == dimension == 1):
-        raise InputError(
-            _place(key),
-            f" must have the shape {shape} for points of {dimension} coordinates, not {given.shape}",
-        )
-    array = exact_floats(given, name).reshape(shape)
-    check_finite(array, name)
-    if key == "VI":
-        _check_semidefinite(array)
-    elif (bad := array < 0 if key == "w" else array <= 0).any():
-        rule = "a weight cannot be negative" if key == "w" else "a variance must be positive"
-        raise InputError(_place(key, first_index(bad)), f" is {array[bad][0]}, but {rule}")
-    elif not array.any():
-        raise InputError(_place(key), " is all zeros; some weight must be positive")
-    return array
-
-
-def _check_semidefinite(form: Floats) -> None:
-    """Up to the rounding of float32, in units that make the diagonal 1."""
-    sizes = np.sqrt(np.abs(form.diagonal()))
-    sizes[sizes == 0] = sizes.max() or 1.0
-    with np.errstate(over="ignore"):
-        unitless = np.clip(form / sizes / sizes[:, None], -1e9, 1e9)
-    if np.linalg.eigvalsh(unitless + unitless.T)[0] < -(2.0**-20) * len(form):
-        raise InputError(
-            _place("VI"),
-            " is not positive semidefinite, so some distances would be roots of negative numbers; "
-            "give the inverse of a covariance matrix",
+def _warn_if_matrix(points: Floats) -> None:
+    corner = points[:64, :64]
+    if len(points) < 3 or corner.min() < -1e-9 or not np.abs(corner.diagonal()).max() < 1e-3 * corner.max():
+        return
+    if np.allclose(corner, corner.T, atol=0):
+        warn(
+            "data looks like a distance matrix, but its rows are read as points; pass ",
+            Option("metric", "precomputed"),
+            " if it is one",
         )
 
 
-def _inverse_covariance(points: Floats) -> Any:
-    covariance = np.atleast_2d(np.cov(points.T))
-    spread = np.sqrt(covariance.diagonal())
-    if not spread.all() or np.linalg.matrix_rank(covariance / spread / spread[:, None]) < len(spread):
-        raise InputError("mahalanobis inverts the covariance, but the columns of data are linearly dependent")
-    return np.linalg.inv(covariance).T
+def _warn_unless_boolean(points: Floats, name: str) -> None:
+    if (neither := (points != 0) & (points != 1)).any():
+        index = first_index(neither)
+        way_out = Phrase("pass data != 0 if any other value means true", "write them as 0 and 1")
+        found = Place("data", index), f" is {points[index]}, but "
+        warn(*found, Option("metric", name), " is for booleans; ", way_out)

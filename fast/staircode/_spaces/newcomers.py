@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from staircode._core.numbers import exact_floats, relocated
+from staircode._core.numbers import exact_floats, objects, relocated
 from staircode._errors import InputError, Place
-from staircode._spaces import frames
 from staircode._spaces.base import Space
-from staircode._spaces.callables import objects
-from staircode._spaces.door import admit, as_array, is_sparse
-from staircode._spaces.metrics import Metric, Parameters, checked_metric, estimated
+from staircode._spaces.metrics import checked_metric
+from staircode._spaces.parameters import Metric, Parameters, estimated
 from staircode._spaces.points import as_rows
+from staircode._spaces.validation import as_array, check_space, is_sparse
+from staircode._tables import frames
 
 
 def kept(data: Any, metric: Metric, f: str | None = None) -> Any:
@@ -61,4 +61,4 @@ def joined(known: Any, new: Any, metric: Metric, metric_params: Parameters | Non
         return Place("data", (row - n, *place.index[1:])) if row >= n else Place("known", place.index)
 
     with relocated(among_new):
-        return admit(points, None, metric, math.inf, metric_params=given).space
+        return check_space(points, None, metric, math.inf, metric_params=given).space

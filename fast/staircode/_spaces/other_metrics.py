@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 
 from staircode._core.arrays import Floats, Indices, Metadata
 from staircode._core.numbers import first_index
-from staircode._errors import InputError, Option, Phrase, Place, warn
+from staircode._errors import InputError, Place
 from staircode._spaces.base import Filler, Screen, Space
-from staircode._spaces.metrics import FOR_BOOLEANS, Parameters
+from staircode._spaces.parameters import Parameters
 from staircode._spaces.rounding import Rounding
 from staircode._spaces.screens import rounded_screen
 from staircode._spaces.sketch import describe_points
 
 _SAMPLE = 16
-_KEEP_EQUAL_ROWS_APART = {"kulczynski1", "russellrao"}
 
 
 class BlockSpace(Space):
@@ -104,21 +103,12 @@ def _point(row: Any) -> Place:
     return Place("data", (int(row),))
 
 
-def scipy_space(points: Floats, name: str, parameters: Parameters, max_scale: float) -> Space:
+def scipy_space(
+    points: Floats, name: str, parameters: Parameters, max_scale: float, equal_rows_touch: bool
+) -> Space:
     from scipy.spatial.distance import cdist
 
     name = "cityblock" if name == "manhattan" else name
-    if name in FOR_BOOLEANS and (neither := (points != 0) & (points != 1)).any():
-        index = first_index(neither)
-        warn(
-            *(
-                Place("data", index),
-                f" is {points[index]}, but ",
-                Option("metric", name),
-                " is for booleans; ",
-            ),
-            Phrase("pass data != 0 if any other value means true", "write them as 0 and 1"),
-        )
     # The divergence of two proportional rows can round to below 0, and SciPy then takes its root.
     nan_is_zero = name == "jensenshannon" and points.min(initial=0) >= 0 and points.any(axis=1).all()
 
@@ -130,7 +120,7 @@ def scipy_space(points: Floats, name: str, parameters: Parameters, max_scale: fl
         space: BlockSpace = MahalanobisSpace(points, block, max_scale, parameters["VI"])
     else:
         space = BlockSpace(points, block, max_scale)
-    space.equal_rows_touch = name not in _KEEP_EQUAL_ROWS_APART
+    space.equal_rows_touch = equal_rows_touch
     return space
 
 

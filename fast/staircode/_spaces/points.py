@@ -2,24 +2,21 @@
 
 import math
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staircode._base.limits import check_points
 from staircode._core.arrays import Floats, Indices, Metadata
-from staircode._core.numbers import check_finite, exact_floats
-from staircode._errors import InputError, Option, Phrase, Place, warn
+from staircode._errors import InputError, Phrase, Place, warn
 from staircode._kernels import wide
 from staircode._kernels.edges import Form
 from staircode._kernels.pairs import squared_distances
 from staircode._kernels.points import magnitudes
 from staircode._spaces.base import Filler, Screen, Space
-from staircode._spaces.bits import BIT_WEIGHTS, BitSpace
-from staircode._spaces.callables import callable_space
-from staircode._spaces.metrics import NORMS, Metric, Parameters, estimated, sized
-from staircode._spaces.other_metrics import careful_euclidean_space, scipy_space
+from staircode._spaces.other_metrics import careful_euclidean_space
+from staircode._spaces.parameters import NORMS, Parameters
 from staircode._spaces.screens import rounded_screen
 from staircode._spaces.sketch import describe_points
 
@@ -67,61 +64,61 @@ def as_rows(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
-def point_space(array: NDArray[Any], name: Metric, parameters: Parameters, max_scale: float) -> Space:
-    array = as_rows(array)
-    if len(array) == 0:
-        array, parameters = np.empty((0, 2)), {}
-    is_norm = isinstance(name, str) and name in NORMS
-    points = _translated(array) if is_norm else exact_floats(array, "data")
-    least, greatest = magnitudes(points.reshape(-1))
-    if greatest == math.inf:
-        check_finite(points, "data")
-    if points.shape[0] == points.shape[1]:
-        _warn_if_matrix(points)
+class Cloud(NamedTuple):
+    """Finite points and a metric's checked parameters. The functions below make a space of them, or give
+    None to leave it to SciPy."""
 
-    if not isinstance(name, str):
-        return callable_space(points, name, parameters, max_scale)
-    if parameters:
-        parameters = sized(parameters, points.shape[1])
-        if name in ("cosine", "cos", "correlation"):  # SciPy would weigh these pair by pair, in Python
-            vectors = _directions(_weighted(points, parameters["w"], name == "correlation"))
-            return _sphere(points, vectors, Form.COSINE, max_scale)
-        if name == "chebyshev":  # as in SciPy, a weight only says whether the axis counts
-            counted = np.ascontiguousarray(points[:, parameters["w"] > 0])
-            _check_extent(points * (parameters["w"] > 0), math.inf)
-            return NormSpace(points, counted, math.inf, Form.PLAIN, 1.0, max_scale)
-    if name == "cosine":
-        return _sphere(points, _directions(points), Form.COSINE, max_scale)
-    if name == "haversine":
-        return _sphere(points, _globe(points), Form.ARC, max_scale)
-    if name == "sqeuclidean" and not parameters and least >= SMALLEST_SAFE and greatest < 2.0**TOP_EXPONENT:
-        return NormSpace(points, points, 2.0, Form.PLAIN, 1.0, max_scale)
-    if name in BIT_WEIGHTS and not parameters and least >= 1 >= greatest and points.min(initial=0) == 0:
-        return BitSpace(points, name, max_scale)
-    if parameters or not is_norm:
-        return scipy_space(points, name, parameters or estimated(name, points), max_scale)
-    if greatest > 1e290:
-        _check_extent(points, NORMS[name])
-    if NORMS[name] != 2:
-        return NormSpace(points, points, NORMS[name], Form.PLAIN, 1.0, max_scale)
-    scale = safe_scale(greatest)
-    if least * scale < SMALLEST_SAFE and _tiny_gaps(points, SMALLEST_SAFE / scale):
-        return careful_euclidean_space(points, max_scale)
-    return NormSpace(points, points, 2.0, Form.ROOT, scale, max_scale)
+    points: Floats
+    metric: str
+    parameters: Parameters
+    max_scale: float
+    least: float
+    """The least and the greatest size of a coordinate that is not 0."""
+    greatest: float
+
+
+def norm_space(cloud: Cloud) -> Space | None:
+    points, p, counted = cloud.points, NORMS[cloud.metric], cloud.points
+    if cloud.parameters:
+        if p < math.inf:
+            return None
+        # As in SciPy, a weight only says whether the axis counts.
+        counted = np.ascontiguousarray(points[:, cloud.parameters["w"] > 0])
+        _check_extent(points * (cloud.parameters["w"] > 0), p)
+    elif cloud.greatest > 1e290:
+        _check_extent(points, p)
+    if p != 2:
+        return NormSpace(points, counted, p, Form.PLAIN, 1.0, cloud.max_scale)
+    scale = safe_scale(cloud.greatest)
+    if cloud.least * scale < SMALLEST_SAFE and _tiny_gaps(points, SMALLEST_SAFE / scale):
+        return careful_euclidean_space(points, cloud.max_scale)
+    return NormSpace(points, points, 2.0, Form.ROOT, scale, cloud.max_scale)
+
+
+def squared_space(cloud: Cloud) -> Space | None:
+    if cloud.parameters or cloud.least < SMALLEST_SAFE or cloud.greatest >= 2.0**TOP_EXPONENT:
+        return None
+    return NormSpace(cloud.points, cloud.points, 2.0, Form.PLAIN, 1.0, cloud.max_scale)
+
+
+def cosine_space(cloud: Cloud) -> Space | None:
+    return weighted_cosine_space(cloud) or _sphere(cloud, _directions(cloud.points), Form.COSINE)
+
+
+def weighted_cosine_space(cloud: Cloud, centred: bool = False) -> Space | None:
+    """SciPy would weigh these pair by pair, in Python."""
+    if not cloud.parameters:
+        return None
+    return _sphere(cloud, _directions(_weighted(cloud.points, cloud.parameters["w"], centred)), Form.COSINE)
+
+
+def globe_space(cloud: Cloud) -> Space:
+    return _sphere(cloud, _globe(cloud.points), Form.ARC)
 
 
 def safe_scale(greatest: float) -> float:
     """The power of two that brings coordinates of up to that size to just under 2^TOP_EXPONENT."""
     return 2.0 ** min(TOP_EXPONENT - math.frexp(greatest)[1], 1000)
-
-
-def _translated(array: NDArray[Any]) -> Floats:
-    """The coordinates as floats. Huge integers move to the origin first, which changes no distance."""
-    if array.dtype.kind in "iu" and array.itemsize == 8 and max(-int(array.min()), int(array.max())) > 2**53:
-        moved = (array - array.min(axis=0)).astype(np.uint64)
-        if moved.max() <= 2**53:
-            return np.ascontiguousarray(moved, np.float64)
-    return exact_floats(array, "data")
 
 
 def _check_extent(points: Floats, p: float) -> None:
@@ -140,23 +137,11 @@ def _tiny_gaps(points: Floats, tiny: float) -> bool:
     return len(np.unique(flushed, axis=0)) < len(np.unique(points + 0.0, axis=0))
 
 
-def _warn_if_matrix(points: Floats) -> None:
-    corner = points[:64, :64]
-    if len(points) < 3 or corner.min() < -1e-9 or not np.abs(corner.diagonal()).max() < 1e-3 * corner.max():
-        return
-    if np.allclose(corner, corner.T, atol=0):
-        warn(
-            "data looks like a distance matrix, but its rows are read as points; pass ",
-            Option("metric", "precomputed"),
-            " if it is one",
-        )
-
-
-def _sphere(given: Floats, vectors: Floats, form: Form, max_scale: float) -> NormSpace:
+def _sphere(cloud: Cloud, vectors: Floats, form: Form) -> NormSpace:
     scale = 2.0 ** (TOP_EXPONENT - 1)
     if magnitudes(vectors.reshape(-1))[0] * scale < SMALLEST_SAFE:
         vectors[np.abs(vectors) * scale < SMALLEST_SAFE] = 0
-    return NormSpace(given, vectors, 2.0, form, scale, max_scale)
+    return NormSpace(cloud.points, vectors, 2.0, form, scale, cloud.max_scale)
 
 
 def _weighted(points: Floats, weights: Floats, centred: bool) -> Floats:

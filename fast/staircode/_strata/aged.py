@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from staircode._base.lazy import pickled_as
 from staircode._core.ages import ages_of, flip
 from staircode._core.arrays import Floats, Indices, Offsets, Steps
 from staircode._queries.renumbering import restrict
 
 
+@pickled_as("staircode._AgedSteps")
 class AgedSteps(NamedTuple):
     """Like `Steps`, but point 0 is the oldest. Conquerors and owners are numbered by age too."""
 

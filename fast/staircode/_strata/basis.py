@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from heapq import heappop, heappush
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Indices
 from staircode._strata.fields import Coefficient, Field
 
@@ -14,6 +15,7 @@ class OutOfWork(Exception):
     """The work limit was reached."""
 
 
+@pickled_as("staircode._Basis")
 class Basis:
     """One vector to a point. At first it is x - parents[x], and for the oldest point the point itself.
 

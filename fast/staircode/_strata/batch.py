@@ -6,19 +6,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import spans
 from staircode._core.ages import flip
 from staircode._core.arrays import Floats, Indices
 from staircode._core.numbers import WORD_BOUND, check_finite, exact_floats, real_array
 from staircode._errors import InputError, LimitError
-from staircode._spaces.door import check_descending, checked_max_scale
 from staircode._spaces.matrix import condensed_batch, points_in_condensed
+from staircode._spaces.validation import check_descending, checked_max_scale
 from staircode._strata.fields import checked_field
 from staircode._strata.tiny import MAX_TINY_POINTS, Answer, classify_spaces
 
 SPACES_PER_CALL = 4096
 
 
+@pickled_as("staircode.BatchClassification")
 class BatchClassification(NamedTuple):
     """The strata of m spaces of n points. Every answer is decided. Made by `classify_batch`.
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staircode._base import display
+from staircode._base.lazy import pickled_as
 from staircode._compute.problem import prepare
 from staircode._core.arrays import Indices
 from staircode._core.numbers import saturated
@@ -33,6 +34,7 @@ DEC_OPERATIONS_PER_STEP, DEC_SPARE_OPERATIONS = 10, 5 * 10**6
 PAST_LIMIT = "the work limit was reached; raise effort to go on"
 
 
+@pickled_as("staircode.Classification")
 @dataclass(frozen=True, eq=False, repr=False)
 class Classification(Tabular):
     """Where a space lies in the chain Ult ⊂ Rep ⊂ ER ⊂ Dec. Made by `classify`.

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from staircode._base.lazy import pickled_as
 from staircode._core.numbers import characteristic
 
 Coefficient = int | Fraction
 
 
+@pickled_as("staircode._Field")
 @dataclass(frozen=True)
 class Field:
     """Exact arithmetic. Rationals stay integers for as long as they can, which is nearly always."""

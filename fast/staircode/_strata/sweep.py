@@ -24,6 +24,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Indices
 from staircode._strata.aged import AgedSteps
 from staircode._strata.basis import Basis, Vector
@@ -45,6 +46,7 @@ class Failure(NamedTuple):
     """A corner of the pivot at which a vector that it would have to take on does not vanish."""
 
 
+@pickled_as("staircode._Plan")
 class Plan(NamedTuple):
     """What every sweep of one space starts from."""
 
@@ -95,6 +97,7 @@ def _trials(heights: Floats) -> Iterator[tuple[float, float]]:
     yield math.inf, math.inf
 
 
+@pickled_as("staircode._Sweep")
 class Sweep:
     """One pass over the grades whose scale is at most `ceiling`."""
 

@@ -8,6 +8,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
+from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats
 from staircode._errors import InputError, LimitError
 from staircode._strata.basis import Vector
@@ -17,6 +18,7 @@ from staircode._strata.sweep import Plan, Sweep
 Witness = TypeVar("Witness", covariant=True)
 
 
+@pickled_as("staircode.Verdict")
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict(Generic[Witness]):
     """Whether a space lies in a stratum: a field of `Classification`.
@@ -69,6 +71,7 @@ class Verdict(Generic[Witness]):
         return f"<{self}>"
 
 
+@pickled_as("staircode.witnesses.Triple")
 class Triple(NamedTuple):
     """Three points that break the ultrametric inequality: the witness that a space is not Ult.
 
@@ -94,6 +97,7 @@ class Triple(NamedTuple):
     xz: float
 
 
+@pickled_as("staircode.witnesses.Staircase")
 class Staircase(NamedTuple):
     """A point with several steps, or with no constant conqueror: the witness against Rep or ER.
 
@@ -115,6 +119,7 @@ class Staircase(NamedTuple):
     steps: tuple[tuple[float, float], ...]
 
 
+@pickled_as("staircode.witnesses.Obstruction")
 class Obstruction(NamedTuple):
     """Points whose system has no solution: the witness that a space is not Dec.
 
@@ -148,6 +153,7 @@ class Obstruction(NamedTuple):
     earlier: tuple[float, float]
 
 
+@pickled_as("staircode.witnesses.Decomposition")
 class Decomposition:
     """An isomorphism with a sum of n interval modules: the witness that a space is Dec.
 

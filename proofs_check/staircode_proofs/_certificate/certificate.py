@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
+from staircode._base.lazy import pickled_as
 from staircode_proofs._certificate.conjecture import Source, load
 from staircode_proofs._certificate.contents import Contents, always_stated
 from staircode_proofs._certificate.describing import latex, text
@@ -36,6 +37,7 @@ _SPACE_SCHEMA = {"d": list, "f": list, "metric": bool, "coordinates": object}
 _FACT_SCHEMA = {"space": int, "name": str, "arguments": list, "value": object}
 
 
+@pickled_as("staircode_proofs.Certificate")
 @dataclass(frozen=True)
 class Certificate(Contents):
     """A counterexample to a statement, or a witness for one.

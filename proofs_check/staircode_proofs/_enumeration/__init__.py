@@ -1,1 +1,1 @@
-"""Many spaces: listed or drawn, answered by the fast path, and shared out among workers."""
+"""Many spaces: listed or drawn, and answered by the fast path."""

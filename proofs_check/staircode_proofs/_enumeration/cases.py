@@ -9,6 +9,7 @@ import sympy
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import squareform
 
+from staircode._base.lazy import pickled_as
 from staircode_proofs._enumeration.screening import Batch, QuickSpace, ScreenedSpace
 from staircode_proofs._enumeration.types import Integers
 from staircode_proofs._exact.numbers import Number
@@ -68,6 +69,7 @@ class Cases:
         return Space(self.keys[index].tolist(), self.f[index].tolist())
 
 
+@pickled_as("staircode_proofs._root")
 @lru_cache(maxsize=1 << 16)
 def _root(square: int) -> Number:
     """`sympy.sqrt(square)` for a square below 2**42, without its general factoring, which is far slower."""

@@ -17,6 +17,7 @@ from scipy.spatial.distance import squareform
 
 import staircode
 import staircode_reference as reference
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import spans
 from staircode_proofs._enumeration.algebra import PRIME, Graph, lasting_classes, staircases_that_split
 from staircode_proofs._enumeration.types import Integers
@@ -26,6 +27,7 @@ from staircode_proofs._space.facts import Questioned, fact
 from staircode_proofs._space.space import Betti, Space, Summand
 
 
+@pickled_as("staircode_proofs._Batch")
 class Batch:
     """Spaces of one size. The first of them to be asked a question has it answered for all."""
 
@@ -71,6 +73,7 @@ class Batch:
         return list(zip(*[staircases] * self.times.shape[1], strict=True))
 
 
+@pickled_as("staircode_proofs._QuickSpace")
 class QuickSpace(Space):
     """A space with any number of functions, whose numbers need no check and whose ranks are screened."""
 
@@ -106,6 +109,7 @@ class QuickSpace(Space):
         return lasting_classes(self._graph(source), self._graph(target), degree)
 
 
+@pickled_as("staircode_proofs._ScreenedSpace")
 class ScreenedSpace(QuickSpace):
     """Space number `index` of `batch`. A key stands for the distance `length(key)`."""
 

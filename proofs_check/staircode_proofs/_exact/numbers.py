@@ -14,6 +14,7 @@ from typing import Any, NoReturn, TypeAlias
 
 import sympy
 
+from staircode._base.lazy import pickled_as
 from staircode_proofs._errors import ProofError
 
 Number: TypeAlias = Any
@@ -27,6 +28,7 @@ _SUM = re.compile(rf"-?{_TERM}(?:[+-]{_TERM}){{0,20}}")
 _LARGEST_JSON_INTEGER = 2**53
 
 
+@pickled_as("staircode_proofs._Multiplicities")
 class Multiplicities(dict[Any, int]):
     """A dict that cannot change, since a space keeps its answers. Unlike a mapping proxy, it pickles."""
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 import staircode_reference
-from staircode_proofs._enumeration.checkpoint import Checkpoint
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.documents import Document, PathLike, Schema, checked
 from staircode_proofs._ledger.levels import Part
 from staircode_proofs._ledger.tally import Tally
+from staircode_proofs._running.checkpoint import Checkpoint
 
 _TALLY_SCHEMA = {"cases": int, "hits": int, "first_hit": object, "faults": int, "first_fault": str}
 

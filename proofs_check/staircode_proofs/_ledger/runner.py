@@ -7,7 +7,6 @@ from typing import NamedTuple
 from tqdm import tqdm
 
 from staircode._base.threads import spans
-from staircode_proofs._enumeration.workers import workers
 from staircode_proofs._exact.documents import PathLike
 from staircode_proofs._ledger import remembering
 from staircode_proofs._ledger.audit import Unfounded
@@ -17,6 +16,7 @@ from staircode_proofs._ledger.claims import CLAIMS
 from staircode_proofs._ledger.levels import Part
 from staircode_proofs._ledger.progress import CheckFile, Progress
 from staircode_proofs._ledger.tally import Result, Tally
+from staircode_proofs._running.workers import workers
 
 FIELDS = {0: "Q", 2: "GF(2)", 3: "GF(3)"}
 SPACES_PER_TASK = 12

@@ -7,16 +7,17 @@ from typing import Any
 
 from tqdm import tqdm
 
+from staircode._base.lazy import pickled_as
 from staircode._base.threads import Mapper
 from staircode_proofs._certificate.certificate import Certificate, certificate_of, with_value
 from staircode_proofs._certificate.conjecture import Conjecture, Source, load
 from staircode_proofs._enumeration.cases import Cases
 from staircode_proofs._enumeration.listing import Listing, check_size
 from staircode_proofs._enumeration.settings import OWN, Settings
-from staircode_proofs._enumeration.workers import workers
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.documents import PathLike
 from staircode_proofs._exact.numbers import Number
+from staircode_proofs._running.workers import workers
 from staircode_proofs._search import tasks
 from staircode_proofs._search.progress import Best, Progress, SearchFile
 from staircode_proofs._search.shrinking import shrink
@@ -24,6 +25,7 @@ from staircode_proofs._search.stages import stages
 from staircode_proofs._space.space import Space
 
 
+@pickled_as("staircode_proofs.SearchResult")
 @dataclass(frozen=True)
 class SearchResult:
     """What a search found. Made by `search`.

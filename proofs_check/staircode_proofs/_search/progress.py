@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import ClassVar, NamedTuple
 
 from staircode_proofs._certificate.conjecture import Conjecture
-from staircode_proofs._enumeration.checkpoint import Checkpoint
 from staircode_proofs._enumeration.settings import Settings
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.documents import Document, PathLike, Schema, checked
 from staircode_proofs._exact.numbers import Number, read_number, write_number
+from staircode_proofs._running.checkpoint import Checkpoint
 
 _PROGRESS_SCHEMA = {
     "stage": int,

@@ -7,11 +7,13 @@ from contextvars import ContextVar
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
+from staircode._base.lazy import pickled_as
 from staircode_proofs._exact.numbers import exact
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
+@pickled_as("staircode_proofs.Fact")
 class Fact(NamedTuple):
     """One question put to a space, and the answer. Made by a `Certificate`, as its ``facts``.
 

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import staircode_reference as reference
+from staircode._base.lazy import pickled_as
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.diagram import Partition, generalized_diagram
 from staircode_proofs._exact.distances import gromov_hausdorff, hausdorff_bottleneck
-from staircode_proofs._exact.isomorphism import Module, isomorphic
 from staircode_proofs._exact.numbers import Code, Multiplicities, Number, Staircase, Table, exact, staircase
 from staircode_proofs._space.facts import Questioned, fact, note_reading
 
@@ -21,6 +21,7 @@ STRATA = {"ult": "Ult", "rep": "Rep", "er": "ER", "dec": "Dec"}
 _FOR_SEVERAL_FUNCTIONS = ("ult", "hilbert", "rank")
 
 
+@pickled_as("staircode_proofs.Summand")
 class Summand(NamedTuple):
     """An indecomposable summand of the module of a `Space`, over the rationals. Made by `Space.summands`.
 
@@ -50,6 +51,7 @@ class Summand(NamedTuple):
     indecomposable: bool
 
 
+@pickled_as("staircode_proofs.Space")
 class Space(Questioned):
     """A finite augmented metric space in exact numbers.
 
@@ -512,7 +514,16 @@ class Space(Questioned):
         >>> Space([4, 2, 3]).isomorphic(Space([4, 3, 2]))
         True
         """
-        return isomorphic(*(Module(one._f, one.staircode, one.clusters) for one in (self, as_space(other))))
+        heights = {height for steps in self.staircode + as_space(other).staircode for _, height in steps}
+        if 0 in heights:
+            raise ProofError("isomorphic needs distinct points to be at a positive distance")
+        grades = product(set(self._f), heights)
+        if sorted(self._f) != sorted(other._f) or any(
+            self.hilbert(*at) != other.hilbert(*at) for at in grades
+        ):
+            return False
+        with reference.limits(points=self.n, generators=self.n, grades=self.n**3 + 1):
+            return bool(reference.is_isomorphic(self._reference, other._reference))
 
     @fact
     def staircode_distance(self, other: "Space") -> Number:

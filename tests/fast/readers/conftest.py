@@ -1,6 +1,6 @@
 import pytest
 
-from staircode._readers.formats import read
+from staircode._readers.reading import read
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from staircode import InputError, InputWarning, graphs
-from staircode._readers.formats import read
+from staircode._readers.reading import read
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -16,7 +16,7 @@ from scipy.spatial.distance import pdist
 
 from staircode import InputError, InputWarning, LimitError, graphs, read
 from staircode._base.extras import MissingExtraError
-from staircode._readers import limits, options, registry
+from staircode._readers import limits, registry
 from tests.fast.readers import samples
 from tests.fast.readers.samples import (
     ARFF,
@@ -71,10 +71,6 @@ def test_a_text_format_may_come_from_windows_and_in_gzip(read_text, name):
 )
 def test_files_that_the_first_release_misread(shared_data, name, kind, heights):
     assert merges(read(shared_data("inputs") / name, kind=kind)) == heights
-
-
-def test_the_command_line_knows_every_name_in_the_registry():
-    assert sorted(options.FORMATS) == sorted(registry.FORMATS)
 
 
 @pytest.mark.parametrize("dimension", [2, 3, 7])
@@ -298,7 +294,7 @@ def test_a_missing_extra_is_named(read_text, monkeypatch, name, package):
         read_text(THEIRS[name])
 
 
-@pytest.mark.parametrize("name", options.FORMATS)
+@pytest.mark.parametrize("name", registry.FORMATS)
 def test_a_format_that_is_named_wrongly_gives_an_error(read_text, name):
     with pytest.raises(InputError, match=r"data\.csv"):
         read_text("no\nnumbers\n", format=name)

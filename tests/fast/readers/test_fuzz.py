@@ -11,12 +11,13 @@ from scipy import sparse
 from scipy.spatial.distance import squareform
 
 from staircode import InputError
-from staircode._readers import table
-from staircode._readers.formats import read
-from staircode._readers.numbers import NumberStyle
-from staircode._readers.options import FORMATS, Options
-from staircode._readers.registry import recognise
+from staircode._readers.options import Options
+from staircode._readers.reading import read
+from staircode._readers.recognition import recognise
+from staircode._readers.registry import FORMATS
 from staircode._readers.source import open_source
+from staircode._readers.text import table
+from staircode._readers.text.numbers import NumberStyle
 from tests.fast.readers.samples import OURS, THEIRS
 from tests.fast.readers.test_binary import TABLE, saved, workbook
 from tests.fast.readers.test_tables import CLEAN, EUROPEAN
@@ -248,17 +249,17 @@ def test_the_kernel_reads_what_the_general_reader_reads(path, rows, separator, c
 @given(
     parts=st.lists(st.sampled_from([*"01.,' +-e\xa0\u202f", "12", "345", "000", ",678", ".678"]), max_size=7),
     mark=st.sampled_from(".,"),
-    doubtful=st.sampled_from(["", ".", ",", ".,"]),
+    ambiguous=st.sampled_from(["", ".", ",", ".,"]),
 )
-def test_a_number_that_the_kernel_reads_is_the_general_readers(parts, mark, doubtful):
+def test_a_number_that_the_kernel_reads_is_the_general_readers(parts, mark, ambiguous):
     cell = "".join(parts)
     columns = {"width": 1, "number_columns": np.zeros(1, np.int32), "text_columns": np.zeros(0, np.int32)}
-    style = {"separator": ord(";"), "mark": ord(mark), "doubtful": doubtful}
+    style = {"separator": ord(";"), "mark": ord(mark), "ambiguous": ambiguous}
     read = table.scan_plain_lines(
         cell.encode(), 0, 1, 1, **columns, **style, blank_texts=True, skip_missing=False
     )
     if read[3]:
-        assert read[3] == np.float64(NumberStyle(mark, doubtful).parse(cell.strip())).tobytes()
+        assert read[3] == np.float64(NumberStyle(mark, ambiguous).parse(cell.strip())).tobytes()
 
 
 @pytest.mark.parametrize(

@@ -33,8 +33,8 @@ def run(arguments: Namespace) -> Write:
     from staircode._cli.answers import answer, equation, point_columns
     from staircode._cli.loading import staircode_of
     from staircode._cli.rendering import number, records
+    from staircode._clustering.survey import Survey, count_or_auto
     from staircode._core.ages import flip
-    from staircode._queries.survey import Survey, count_or_auto
 
     line = line_of(arguments)
     if arguments.epsilon is not None and (arguments.count is not None or "slope" in line):

@@ -19,8 +19,8 @@ cdef enum:
 
 cdef object aligned_zeros(shape, dtype):
     """An array that starts on a cache line, so that no vector load straddles two."""
-    room = np.zeros(np.prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
-    return room[-room.ctypes.data % 64:][:len(room) - 64].view(dtype).reshape(shape)
+    memory = np.zeros(np.prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
+    return memory[-memory.ctypes.data % 64:][:len(memory) - 64].view(dtype).reshape(shape)
 
 
 cdef class Panels:

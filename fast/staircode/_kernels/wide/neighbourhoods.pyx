@@ -21,7 +21,7 @@ from staircode._kernels.simd cimport (
 from staircode._kernels.wide.boxes cimport (
     ALL_CHILDREN, least_of, less, measure_boxes, measure_from_leaf, measure_leaf, siblings_of,
 )
-from staircode._kernels.wide.sums cimport Sum, add_gaussians, empty_sum, room_for, value_of
+from staircode._kernels.wide.sums cimport Sum, add_gaussians, empty_sum, carry_bits, value_of
 
 cdef enum:
     MOST_SORTED = 48
@@ -104,7 +104,7 @@ def kth_neighbour_keys(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t 
 
 def gaussian_reach(Py_ssize_t n):
     """The number of bandwidths from which on a term adds exactly 0 to a sum of n."""
-    return sqrt(2 * log(2) * (107 - 2 * room_for(n)))
+    return sqrt(2 * log(2) * (107 - 2 * carry_bits(n)))
 
 
 def mean_gaussians(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_leaf, Form form,

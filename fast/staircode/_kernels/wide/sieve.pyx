@@ -62,7 +62,7 @@ cdef class Sieve:
         cdef Edges edges = Edges()
         cdef index_t i, m = bounds.shape[0], known = self.forest.size
         cdef index_t[::1] nearest = self.nearest[first:first + m]
-        cdef vector[Edge] doubtful
+        cdef vector[Edge] undecided
         cdef size_t k = 0, start
         with nogil:
             for i in range(m):
@@ -70,18 +70,18 @@ cdef class Sieve:
         cdef const double[::1] keys = measure(np.arange(first, first + m), np.asarray(nearest))
         with nogil:
             for i in range(m):
-                start = doubtful.size()
-                self.add_passing(first + i, nearest[i], keys[i], &bounds[i, 0], doubtful, known + 1)
-                self.survivors[first + i] = doubtful.size() - start
-        cdef index_t[:, ::1] ends = np.empty((2, doubtful.size()), np.int32)
-        for k in range(doubtful.size()):
-            ends[0, k], ends[1, k] = doubtful[k].younger, doubtful[k].older
+                start = undecided.size()
+                self.add_passing(first + i, nearest[i], keys[i], &bounds[i, 0], undecided, known + 1)
+                self.survivors[first + i] = undecided.size() - start
+        cdef index_t[:, ::1] ends = np.empty((2, undecided.size()), np.int32)
+        for k in range(undecided.size()):
+            ends[0, k], ends[1, k] = undecided[k].younger, undecided[k].older
         keys, k = measure(*np.asarray(ends)), 0
         with nogil:
             for i in range(m):
-                while k < doubtful.size() and doubtful[k].younger == first + i:
+                while k < undecided.size() and undecided[k].younger == first + i:
                     if keys[k] < self.limit:
-                        edges.items.push_back(make_edge(keys[k], first + i, doubtful[k].older))
+                        edges.items.push_back(make_edge(keys[k], first + i, undecided[k].older))
                     k += 1
                 self.add_recent(first + i, &recent[i, 0], edges.items)
         return edges

@@ -16,15 +16,15 @@ cdef struct Sum:
     vec second
 
 
-cdef inline int room_for(Py_ssize_t terms) noexcept nogil:
+cdef inline int carry_bits(Py_ssize_t terms) noexcept nogil:
     cdef int bits = 0
     frexp(terms, &bits)
     return bits + 1
 
 
 cdef inline Sum empty_sum(Py_ssize_t terms) noexcept nogil:
-    """For up to that many terms from 0 to 1. One below 2 ** (2 * room_for(terms) - 106) counts as 0."""
-    cdef int bits = room_for(terms)
+    """For up to that many terms from 0 to 1. One below 2 ** (2 * carry_bits(terms) - 106) counts as 0."""
+    cdef int bits = carry_bits(terms)
     return Sum(splat(ldexp(1.5, bits)), splat(ldexp(1.5, 2 * bits - 53)), splat(0), splat(0))
 
 

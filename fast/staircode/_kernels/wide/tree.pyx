@@ -38,7 +38,7 @@ cdef struct Witness:
     long long serial  # how many witnesses came before it
 
 
-cdef struct Tie:
+cdef struct AnchorBound:
     # A point or a box is joined to the anchor a at the key max(reach, between[a]).
     double reach
     const double* between
@@ -57,7 +57,7 @@ cdef struct EdgeSearch:
     vector[Edge]* edges
     int64_t boxes, distances
     # From the chains, if there are any
-    Tie tie
+    AnchorBound bound
     const double* between
     double** reaches
     unsigned char** anchors
@@ -94,7 +94,7 @@ def candidate_edges(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t las
             if search.reaches:
                 if chains.nearest[position] < 0:
                     continue
-                search.tie = tie_of(&search, 0, position)
+                search.bound = anchor_bound(&search, 0, position)
                 # v's own chains begin with this edge. No other can hide it, since none is shorter.
                 nearest = point_at(tree, chains.nearest[position])
                 search.witnesses[0] = Witness(chains.keys[position], nearest, search.serial)
@@ -126,8 +126,8 @@ cdef void enter_leaf(Norm norm, EdgeSearch* search, Py_ssize_t leaf, int levels)
         search.siblings[level], index = siblings_of(index), index // FAN
         if search.reaches:
             measure_from_leaf(norm, search.nodes, leaf, level, index, near)
-            search.siblings[level] &= unjoined(search, tie_of(search, 1, leaf), level + 1, index * FAN, FAN,
-                                               near)
+            search.siblings[level] &= unjoined(search, anchor_bound(search, 1, leaf), level + 1, index * FAN,
+                                               FAN, near)
             search.boxes += FAN
 
 
@@ -162,7 +162,7 @@ cdef int edges_in_node(Norm norm, EdgeSearch* search, int level, Py_ssize_t inde
     search.boxes += FAN
     measure_boxes(norm, search.point, node, near, far)
     if search.reaches:
-        children &= unjoined(search, search.tie, level + 1, index * FAN, FAN, near)
+        children &= unjoined(search, search.bound, level + 1, index * FAN, FAN, near)
     while True:
         children &= less(near, FAN, search.limit)
         i = search.count - 1
@@ -180,22 +180,22 @@ cdef int edges_in_node(Norm norm, EdgeSearch* search, int level, Py_ssize_t inde
             edges_in_node(norm, search, level - 1, index * FAN + child, ALL_CHILDREN)
 
 
-cdef inline Tie tie_of(const EdgeSearch* search, int level, Py_ssize_t index) noexcept nogil:
-    return Tie(search.reaches[level][index], search.between + ANCHORS * search.anchors[level][index])
+cdef inline AnchorBound anchor_bound(const EdgeSearch* search, int level, Py_ssize_t index) noexcept nogil:
+    return AnchorBound(search.reaches[level][index], search.between + ANCHORS * search.anchors[level][index])
 
 
-cdef inline unsigned unjoined(const EdgeSearch* search, Tie tie, int level, Py_ssize_t first, int count,
-                              const double* keys) noexcept nogil:
-    """Those of `count` points or boxes whose keys are below the chain from `tie` over two anchors to them."""
+cdef inline unsigned unjoined(const EdgeSearch* search, AnchorBound bound, int level, Py_ssize_t first,
+                              int count, const double* keys) noexcept nogil:
+    """Those of `count` points or boxes whose keys are below the chain to them over two anchors."""
     cdef const unsigned char* anchors = search.anchors[level] + first
     cdef double between[LEAF]
     cdef unsigned bits = 0
     cdef int i
     for i in range(count):
-        between[i] = tie.between[anchors[i]]
+        between[i] = bound.between[anchors[i]]
     for i from 0 <= i < count by LANES:
         bits |= below(load(keys + i), vmax(vmax(load(search.reaches[level] + first + i), load(between + i)),
-                                           splat(tie.reach))) << i
+                                           splat(bound.reach))) << i
     return bits
 
 
@@ -210,7 +210,7 @@ cdef inline unsigned exposed_boxes(Norm norm, const EdgeSearch* search, const Wi
     - Manhattan: the least d(v, x) - d(y, x);
     - Chebyshev: the most by which x falls short of y on an axis; past y, it is nearer to y than to v.
     """
-    cdef unsigned exposed = less(near, FAN, witness.key), doubtful
+    cdef unsigned exposed = less(near, FAN, witness.key), undecided
     cdef int part, axis
     cdef double v, y
     cdef vec side, total, margin
@@ -226,11 +226,11 @@ cdef inline unsigned exposed_boxes(Norm norm, const EdgeSearch* search, const Wi
             else:
                 total = total + (side - splat(v)) * splat(y - v)
         if Norm is Chebyshev:
-            doubtful = below(load(near + part * LANES), total)
+            undecided = below(load(near + part * LANES), total)
         else:
             margin = load(far + part * LANES) * splat(search.rounding)
-            doubtful = below(total if Norm is Manhattan else total + total - splat(witness.key), margin)
-        exposed |= doubtful << part * LANES
+            undecided = below(total if Norm is Manhattan else total + total - splat(witness.key), margin)
+        exposed |= undecided << part * LANES
     return exposed
 
 
@@ -244,14 +244,14 @@ cdef int edges_in_leaf(Norm norm, EdgeSearch* search, Py_ssize_t index) except -
     slots &= less(keys, LEAF, search.limit)
     search.distances += LEAF
     if search.reaches:
-        slots &= unjoined(search, search.tie, 0, index * LEAF, LEAF, keys)
+        slots &= unjoined(search, search.bound, 0, index * LEAF, LEAF, keys)
     for i in range(search.count):
         if not slots:
             return 0
         slots &= exposed_points(norm, search, &search.witnesses[i], leaf, keys)
     while slots:
         slot = least_of(keys, slots)
-        admit(norm, search, Witness(keys[slot], leaf + slot, search.serial))
+        add_witness(norm, search, Witness(keys[slot], leaf + slot, search.serial))
         if keys[slot] == 0:  # an older duplicate hides everything else
             search.limit = 0
             return 0
@@ -274,7 +274,7 @@ cdef inline unsigned exposed_points(Norm norm, const EdgeSearch* search, const W
     return exposed
 
 
-cdef inline int admit(Norm norm, EdgeSearch* search, Witness new) except -1 nogil:
+cdef inline int add_witness(Norm norm, EdgeSearch* search, Witness new) except -1 nogil:
     """Add a witness, and drop the earlier ones that it hides: their chains now run through it."""
     cdef int i, axis, kept = 0
     cdef Witness old

@@ -1,0 +1,1 @@
+"""The matching distance between two staircodes."""

@@ -1,0 +1,1 @@
+"""k-th neighbours, nearest older and nearest fitted points, and the built-in functions."""

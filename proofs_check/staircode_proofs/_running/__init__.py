@@ -1,0 +1,1 @@
+"""Long runs: worker processes, Dask, and checkpoints."""
