@@ -25,6 +25,10 @@ class Steps(NamedTuple):
     order: Indices
     """The rows from oldest to youngest: by birth time, then by row."""
     descending: bool
+    nearest_older: Indices | None = None
+    """The oldest of each point's older points at the least distance, or -1. None if it was not stored."""
+    nearest_distances: Floats | None = None
+    """The distance to that point, or inf. Without ties in f it is the first height."""
 
 
 class Metadata(NamedTuple):

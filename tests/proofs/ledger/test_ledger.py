@@ -212,7 +212,7 @@ def test_the_list_names_each_claim(command):
 
 
 def test_the_manual_lists_each_claim_with_its_recorded_verdict():
-    page = (Path(__file__).parents[3] / "docs" / "proofs.md").read_text(encoding="utf-8").replace("**", "")
+    page = (Path(__file__).parents[3] / "docs" / "ledger.md").read_text(encoding="utf-8").replace("**", "")
     for claim in CLAIMS.values():
         assert f"| `{claim.name}` | {claim.source} | {claim.statement.words} | {claim.recorded} |" in page
 
