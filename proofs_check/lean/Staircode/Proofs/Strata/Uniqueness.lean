@@ -1,0 +1,139 @@
+import Staircode.Proofs.Modules
+/-! A barcode is unique, over any poset. A map from one interval module to another and back is zero unless
+the intervals are equal. So an isomorphism of two sums is invertible on the copies of each interval. -/
+namespace Staircode.Strata
+variable {F P : Type} [Lean.Grind.Field F] {m m' i j : Nat} {S T : Nat → Prop}
+
+open Classical in
+theorem count_succ : count (m + 1) S = count m S + if S m then 1 else 0 := by
+  by_cases h : S m <;> simp [count, List.range_succ, h]
+
+theorem count_zero : count 0 S = 0 := rfl
+
+theorem count_le (h : ∀ i < m, S i → T i) : count m S ≤ count m T := by
+  induction m <;> grind [count_succ, count_zero]
+
+theorem count_lt (h : ∀ i < m, S i → T i) (hi : i < m) (t : T i) (s : ¬ S i) : count m S < count m T := by
+  induction m with
+  | zero => omega
+  | succ m ih => have := @count_le m S T; grind [count_succ]
+
+theorem count_erase : count m S ≤ count m (fun j => S j ∧ j ≠ i) + if i < m then 1 else 0 := by
+  induction m with
+  | zero => exact Nat.zero_le _
+  | succ m ih => rw [count_succ, count_succ]; grind
+
+/-- If the identity on the coordinates `S` factors through the coordinates `T`, then `T` has as many. -/
+theorem count_le_of_identity (A B : Nat → Nat → F)
+    (identity : ∀ i < m, ∀ i' < m, S i → S i' → sum m' (fun j => A i j * B j i') = point i i')
+    (through : ∀ i < m, ∀ i' < m, ∀ j < m', S i → S i' → ¬ T j → A i j * B j i' = 0) :
+    count m S ≤ count m' T := by
+  classical
+  have := @Lean.Grind.Field.zero_ne_one F _
+  induction m' generalizing S A with
+  | zero =>
+    have none : count m (fun _ => False) = 0 := by simp [count]
+    exact Nat.le_trans (count_le fun i hi s => by have := identity i hi i hi s s; grind [sum, point])
+      (Nat.le_of_eq none)
+  | succ m' ih =>
+    rw [count_succ]
+    by_cases h : T m' ∧ ∃ l < m, S l ∧ A l m' ≠ 0
+    · obtain ⟨t, l, hl, s, ne⟩ := h
+      -- Clear the last column with the row `l`, and drop that row.
+      have := ih (S := fun j => S j ∧ j ≠ l) (fun i j => A i j - A i m' * (A l m')⁻¹ * A l j)
+        (fun i hi i' hi' a b => by
+          have e := identity i hi i' hi' a.1 b.1
+          have e' := identity l hl i' hi' s b.1
+          rw [point, if_neg b.2] at e'
+          rw [sum_congr (f' := fun j => A i j * B j i' + -(A i m' * (A l m')⁻¹) * (A l j * B j i'))
+            (fun _ _ => by clear ih identity through; grind), sum_add]
+          have := Lean.Grind.Field.mul_inv_cancel ne
+          simp only [sum] at e e'
+          clear ih identity through; grind)
+        fun i hi i' hi' j hj a b out => by
+          have := through i hi i' hi' j (by omega) a.1 b.1 out
+          have := through l hl i' hi' j (by omega) s b.1 out
+          clear ih identity through; grind
+      have := @count_erase m l S
+      rw [if_pos hl] at this; rw [if_pos t]; omega
+    · refine Nat.le_trans (ih A (fun i hi i' hi' a b => ?_)
+        fun i hi i' hi' j hj => through i hi i' hi' j (by omega)) (Nat.le_add_right ..)
+      have e := identity i hi i' hi' a b
+      have := through i hi i' hi' m' (by omega) a b
+      simp only [sum] at e
+      clear ih identity through; grind
+
+variable [LE P] {I I' : P → Prop} {J J' : Nat → P → Prop} {p : P}
+
+/-- Multiplication by `e p` is a morphism between the interval modules of `I` and `I'`. -/
+structure IsEntry (I I' : P → Prop) (e : P → F) : Prop where
+  support {p : P} : e p ≠ 0 → I p ∧ I' p
+  natural {p q} : p ≤ q → I p → I' q → e p = e q
+
+/-- The composite is constant on the connected `I`, so it is zero unless `I'` holds all of `I`. -/
+theorem IsEntry.subset {e e' : P → F} (E : IsEntry I I' e) (E' : IsEntry I' I e') (hI : IsInterval I)
+    (ne : e p * e' p ≠ 0) {q} (hq : I q) : I' q := by
+  have step {p q} (le : p ≤ q) (hp : I p) (hq : I q) : e p * e' p = e q * e' q := by
+    have early (out : ¬ I' p) : e p = 0 := Classical.byContradiction fun ne => out (E.support ne).2
+    have late (out : ¬ I' q) : e' q = 0 := Classical.byContradiction fun ne => out (E'.support ne).1
+    have := E.natural le hp; have := (E'.natural le · hq)
+    by_cases I' p <;> by_cases I' q <;> grind
+  have hp := (E.support (p := p) (by grind)).1
+  have constant {q} (z : Zigzag I p q) : I q ∧ e p * e' p = e q * e' q := by
+    induction z with
+    | refl => exact ⟨hp, rfl⟩
+    | step _ hc le ih => exact ⟨hc, ih.2.trans (le.elim (step · ih.1 hc) fun le => (step le hc ih.1).symm)⟩
+  have := (constant (hI.connected hp hq)).2
+  exact (E.support (by clear step constant; grind)).2
+
+variable [Std.IsPreorder P]
+
+open Classical in
+theorem isEntry {f} (H : IsMorphism (intervalSum F m J) (intervalSum F m' J') f) (hi : i < m)
+    (convex : Convex (J' j)) :
+    IsEntry (J i) (J' j) fun p => if J i p ∧ J' j p then f p (point i) j else 0 := by
+  refine ⟨by grind, fun {p q} le hp hq => ?_⟩
+  have chain := intervalSum.chains_point (R := F) hi (Std.le_refl p) hp
+  have same := intervalSum.coordinate (H.natural le chain) hq
+  have early (ne : f p (point i) j ≠ 0) : J' j p :=
+    let ⟨_, _, le', h⟩ := H.chains chain j ne; convex h hq le' le
+  have late (out : ¬ J i q) (ne : f q (point i) j ≠ 0) : False :=
+    (H.boundaries (intervalSum.boundaries_point hi le hp out) j ne).2.2 hq
+  grind
+
+variable {M : PersistenceModule F P}
+
+theorem multiplicity_le (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m' J') (hp : I p) :
+    count m (J · = I) ≤ count m' (J' · = I) := by
+  classical
+  have s := intervalSum.lawful (R := F) B.convex
+  have s' := intervalSum.lawful (R := F) B'.convex
+  obtain ⟨f, Hf⟩ := B.isomorphic.trans (B'.isomorphic.symm s' l) s l s'
+  obtain ⟨h, Hh, -, left⟩ := Hf.inverse s s'
+  refine count_le_of_identity (fun i j => if J i p ∧ J' j p then f p (point i) j else 0)
+    (fun j i => if J' j p ∧ J i p then h p (point j) i else 0) (fun i hi i' _ e e' => ?_)
+    fun i hi i' hi' j hj e e' differ => Classical.byContradiction fun ne => differ ?_
+  · have chain := intervalSum.chains_point (R := F) (J := J) hi (Std.le_refl p) (e ▸ hp)
+    have alive : J i' p := e' ▸ hp
+    rw [← intervalSum.coordinate (left chain) alive,
+      intervalSum.coordinate (Hh.expand B'.convex s (Hf.chains chain)) alive]
+    refine sum_congr fun j hj => ?_
+    have dead (ne : f p (point i) j ≠ 0) (out : ¬ J' j p) (ne' : h p (point j) i' ≠ 0) : False :=
+      let ⟨_, _, le, born⟩ := Hf.chains chain j ne
+      (Hh.boundaries (intervalSum.boundaries_point hj le born out) i' ne').2.2 alive
+    simp only [e, e', hp, true_and, and_true]
+    clear left
+    by_cases f p (point i) j = 0 <;> grind
+  · have E := isEntry (j := j) Hf.toIsMorphism hi (B'.convex j hj)
+    have E' := isEntry (j := i') Hh.toIsMorphism hj (B.convex i' hi')
+    have hI := B.intervals i hi ⟨p, e ▸ hp⟩
+    simp only [e, e'] at E E' hI ne
+    have hJ := B'.intervals j hj ⟨p, E.subset E' hI ne hp⟩
+    exact funext fun q => propext
+      ⟨E'.subset E hJ (p := p) (by rwa [Lean.Grind.CommSemiring.mul_comm]), E.subset E' hI ne⟩
+
+theorem barcode_unique (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m' J') :
+    SameMultiset m J m' J' :=
+  fun _ ⟨_, hp⟩ => Nat.le_antisymm (multiplicity_le l B B' hp) (multiplicity_le l B' B hp)
+
+end Staircode.Strata
