@@ -1,4 +1,6 @@
-import Staircode.Proofs.Staircases.Direct
+import Staircode.Proofs.Staircases.DeterminedMetrics
+import Staircode.Proofs.Staircases.Stability
+import Staircode.Proofs.Staircases.Ultrametrics
 /-! Main statements on staircases. -/
 namespace Staircode
 
