@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from staircode._base.atomic import atomic_write
 from staircode._base.lazy import pickled_as
+from staircode._clustering.line_search import LineSearch, count_or_auto
 from staircode._clustering.longest_bars import persistent_clusters
-from staircode._clustering.survey import Survey, count_or_auto
 from staircode._core import previews
 from staircode._core.ages import birth_times, flip
 from staircode._core.arrays import Floats, Indices, Metadata, Offsets, Steps
@@ -427,9 +427,9 @@ class Staircode(Tabular):
         """
         wanted = count_or_auto(k, "k")
         if slope is None and intercept is None and sigma is None:
-            return Survey(self._steps).clusters(wanted)[1]
+            return LineSearch(self._steps).clusters(wanted)[1]
         line = self._line(slope, intercept, sigma)
-        return persistent_clusters(self._steps, wanted or Survey(self._steps).count(), line)
+        return persistent_clusters(self._steps, wanted or LineSearch(self._steps).count(), line)
 
     def labels(self, sigma: float, epsilon: float) -> Indices:
         """The clusters at one grade.
@@ -884,9 +884,9 @@ class Staircode(Tabular):
 
     def _default_line(self, k: int) -> Line:
         if k > 1:
-            return Survey(self._steps).choose(k).line
+            return LineSearch(self._steps).choose(k).line
         if self._default is None:
-            self._default = Survey(self._steps).choose(1).line
+            self._default = LineSearch(self._steps).choose(1).line
         return self._default
 
     def _bar_index(self) -> BarIndex:

@@ -1,1 +1,1 @@
-py.extension_module('weighing', 'weighing.pyx', cython_args: kernel_args, install: true, subdir: 'staircode/_clustering')
+py.extension_module('scoring', 'scoring.pyx', cython_args: kernel_args, install: true, subdir: 'staircode/_clustering')

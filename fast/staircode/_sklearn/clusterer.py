@@ -10,9 +10,9 @@ from sklearn.utils.validation import assert_all_finite, check_array, check_is_fi
 
 from staircode._base.lazy import pickled_as
 from staircode._base.threads import thread_count
-from staircode._clustering import cutting
-from staircode._clustering.cutting import Cut, Labels
-from staircode._clustering.survey import Survey, count_or_auto
+from staircode._clustering import labelling
+from staircode._clustering.labelling import Labels, Partition
+from staircode._clustering.line_search import LineSearch, count_or_auto
 from staircode._compute.problem import prepare
 from staircode._core.arrays import Indices
 from staircode._core.numbers import count
@@ -184,10 +184,10 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         with reworded(lambda _: None):  # `prepare` has given the warnings
             self._points = None if self._takes_distances() else self._coordinates(data)
         cut = self._cut(k, self.line)
-        self._reaches = cut.reaches() if self.noise else np.full(len(cut.leaders), np.inf)
+        self._reaches = cut.merge_scales() if self.noise else np.full(len(cut.leaders), np.inf)
         self.line_, self.leaders_, self.n_clusters_ = cut.line[:2], cut.leaders, len(cut.leaders)
         self.labels_ = self._labels(cut)
-        self.strengths_ = cut.strengths(self.labels_, cut.entries)
+        self.strengths_ = cut.strengths(self.labels_, cut.join_times)
         self.cluster_strengths_ = cut.cluster_strengths()
         return self
 
@@ -264,8 +264,8 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _coordinates(self, data: Any) -> Any:
         return newcomers.kept(data, self.metric, self.function if isinstance(self.function, str) else None)
 
-    def _labels(self, cut: Cut) -> Labels:
-        return np.where(cut.inside | (not self.noise), cut.labels, -1)
+    def _labels(self, cut: Partition) -> Labels:
+        return np.where(cut.is_member | (not self.noise), cut.labels, -1)
 
     def _takes_distances(self) -> bool:
         return isinstance(self.metric, str) and self.metric.lower() == "precomputed"
@@ -286,25 +286,23 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         validate_data(self, data, reset=reset, skip_check_array=True)
         return data
 
-    def _cut(self, k: int | None, given: Any) -> Cut:
+    def _cut(self, k: int | None, given: Any) -> Partition:
         code, least = self.staircode_, count(self.min_cluster_size, "min_cluster_size", 1)
         if k and k > len(code):
             raise InputError(f"n_clusters={k} is more than n_samples={len(code)}")
         if given is not None and np.shape(given) != (2,):
             raise InputError(f"line must be (slope, intercept), not {given!r:.60}")
         line = None if given is None else checked_line(given[0], given[1], None, code.descending)
-        survey = Survey(code._steps, least, self.n_jobs)
-        wanted = k or survey.count(self.allow_single_cluster)
+        search = LineSearch(code._steps, least, self.n_jobs)
+        wanted = k or search.count(self.allow_single_cluster)
         if self._is_from_first_release():
             line = line or released.default_line(code, wanted, vars(self)["_sigma_is_a_distance"])
-            cut = cutting.along_longest_bars(survey, line, wanted, vars(self)["_nearest"])
+            cut = labelling.by_length_and_size(search, line, wanted, vars(self)["_nearest"])
         elif line and k and least == 1:
-            cut = cutting.along_longest_bars(survey, line, k, self._released_neighbours())
+            cut = labelling.by_length_and_size(search, line, k, self._released_neighbours())
         else:
-            reading = survey.read(line) if line else survey.choose(wanted)
-            cut = cutting.along_heaviest(
-                survey, reading.line, survey.cores(reading, wanted), self._neighbours
-            )
+            scored = search.score(line) if line else search.choose(wanted)
+            cut = labelling.by_score(search, scored.line, search.members(scored, wanted), self._neighbours)
         if k and len(cut.leaders) < k:
             cause = "X has too few distinct points" if given is None else "a lower line has more"
             cause = cause if least == 1 else "no more have min_cluster_size points"

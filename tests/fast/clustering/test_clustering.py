@@ -18,8 +18,8 @@ from sklearn.metrics import adjusted_rand_score
 
 import staircode
 from staircode import InputError, InputWarning
-from staircode._clustering.partition import agreement
-from staircode._clustering.survey import Survey
+from staircode._clustering.line_search import LineSearch
+from staircode._clustering.members import adjusted_rand_index
 from staircode._compute.problem import prepare
 from staircode._neighbours.nearest import nearest_older
 from staircode._queries.line import Line
@@ -36,36 +36,36 @@ def blobs(seed=0, n=600):
     return make_blobs(n, centers=CENTRES, random_state=seed)
 
 
-def weights_by_definition(code, slope, intercept, origin, least):
-    """From the clusters between consecutive events. A cluster carries on the heaviest of its parts."""
-    tree, fallen, standing = code.treegram(slope, intercept), [], {}
+def scores_by_definition(code, slope, intercept, origin, least):
+    """From the clusters between consecutive events. A cluster carries on the best of its parts."""
+    tree, ended, alive = code.treegram(slope, intercept), [], {}
     events = np.unique([*code.births, *tree.deaths[tree.deaths < np.inf]])
     for start, end in zip(events, [*events[1:], np.inf], strict=True):
         labels, parts = tree.labels(start), {}
-        for point, area in standing.items():
+        for point, area in alive.items():
             parts.setdefault(labels[point], []).append(area)
-        fallen += [area / (start - origin) for areas in parts.values() for area in sorted(areas)[:-1]]
+        ended += [area / (start - origin) for areas in parts.values() for area in sorted(areas)[:-1]]
         sizes = np.unique_counts(labels[labels >= 0])
         rates = {x: (size**0.5 - 1 + 2**-10) * (size >= least) for x, size in zip(*sizes, strict=True)}
         if end == np.inf:
-            return sorted((weight for weight in [*fallen, *rates.values()] if weight > 0), reverse=True)
-        standing = {x: max(parts.get(x, [0])) + rate * (end - start) for x, rate in rates.items()}
+            return sorted((weight for weight in [*ended, *rates.values()] if weight > 0), reverse=True)
+        alive = {x: max(parts.get(x, [0])) + rate * (end - start) for x, rate in rates.items()}
     raise AssertionError
 
 
 @given(cases(min_points=1, max_points=9), st.sampled_from([0.125, 0.5, 2]), st.integers(1, 3))
-def test_weights_follow_their_definition(case, slope, least):
+def test_scores_follow_their_definition(case, slope, least):
     code = case._replace(descending=False).compute()
-    survey = Survey(code._steps, least)
-    line = slope, -slope * survey.origin
-    expected = weights_by_definition(code, *line, survey.origin, least)
-    assert survey.read(Line(*line, None, False)).weights.tolist() == pytest.approx(expected)
+    search = LineSearch(code._steps, least)
+    line = slope, -slope * search.origin
+    expected = scores_by_definition(code, *line, search.origin, least)
+    assert search.score(Line(*line, None, False)).scores.tolist() == pytest.approx(expected)
 
 
 @given(st.lists(st.tuples(st.integers(-1, 3), st.integers(-1, 2)), min_size=1, max_size=30))
-def test_agreement_is_the_adjusted_rand_index(pairs):
+def test_the_adjusted_rand_index_is_that_of_scikit_learn(pairs):
     first, second = np.array(pairs, np.int32).T
-    assert agreement(first, second) == pytest.approx(adjusted_rand_score(first, second))
+    assert adjusted_rand_index(first, second) == pytest.approx(adjusted_rand_score(first, second))
 
 
 @pytest.mark.parametrize("function", ["codensity", "density"])

@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> Write:
     from staircode._cli.answers import answer, equation, point_columns
     from staircode._cli.loading import staircode_of
     from staircode._cli.rendering import number, records
-    from staircode._clustering.survey import Survey, count_or_auto
+    from staircode._clustering.line_search import LineSearch, count_or_auto
     from staircode._core.ages import flip
 
     line = line_of(arguments)
@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> Write:
         if line:
             fields, labels = line, code.clusters(k, **line)
         else:
-            chosen, labels = Survey(code._steps, n_jobs=arguments.jobs).clusters(count_or_auto(k, "k"))
+            chosen, labels = LineSearch(code._steps, n_jobs=arguments.jobs).clusters(count_or_auto(k, "k"))
             fields = {"slope": chosen.slope, "intercept": chosen.intercept}
         where = f"along {equation(**fields)}"
     columns = {**point_columns(code, np.arange(len(code))), **point_columns(code, labels, "cluster")}

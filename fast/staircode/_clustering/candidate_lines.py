@@ -1,4 +1,4 @@
-"""A fan of lines from one point of the sigma axis, for those who have no line in mind.
+"""Candidate lines from one point of the sigma axis, for those who have no line in mind.
 
 A steep line passes above nearly every staircase: points are born into clusters, and only peaks of the
 function stay apart. A flat line is nearly single linkage, and sees narrow gaps.
@@ -11,7 +11,7 @@ from staircode._queries.arguments import LARGEST
 
 SHARES = np.linspace(0.2, 0.7, 6) ** 2
 """Of the staircases, how many each line meets: from 4% to 49%."""
-REACH = 4
+MAX_LEAD = 4
 """How far the origin may lie before the first birth, in units of the time from that to the median."""
 
 # Slopes and intercepts are kept within these, so that data of any magnitude gives a valid line.
@@ -27,21 +27,21 @@ def origin_of(births: Floats) -> float:
     if len(births) == 0:
         return 0.0
     first, middle, last = births[[0, len(births) // 2, -1]].tolist()
-    origin = max(first - REACH * (middle - first or last - first or max(abs(first), 1.0)), -LARGEST)
+    origin = max(first - MAX_LEAD * (middle - first or last - first or max(abs(first), 1.0)), -LARGEST)
     if first > 0:
         return float(max(origin, 0.0))
-    if first == 0 and last > 0:  # duplicates have the codensity 0, and need room too
+    if first == 0 and last > 0:  # duplicates have the codensity 0, and must come after the origin too
         return float(max(origin, -births[np.searchsorted(births, 0, "right")]))
     return float(origin)
 
 
-def slopes_to_corners(births: Floats, tops: Floats, origin: float) -> Floats:
-    """Rising slopes, one for each staircase that is not empty. A line meets those with a greater one."""
+def slopes_to_corners(births: Floats, heights: Floats, origin: float) -> Floats:
+    """The sorted slopes to the top left corners of the staircases. A line meets those with a greater one."""
     with np.errstate(all="ignore"):
-        return np.sort(np.fmin(tops / (births - origin), np.inf)[tops > 0])
+        return np.sort(np.fmin(heights / (births - origin), np.inf)[heights > 0])
 
 
-def slopes_of_fan(corners: Floats, n: int, origin: float) -> list[float]:
+def slopes(corners: Floats, n: int, origin: float) -> list[float]:
     """Distinct slopes, the steepest first. Each line passes just above one of the `corners`, or under all.
 
     Each of a few distinct points may be a cluster of copies. So if the steepest line would meet none of
@@ -59,7 +59,7 @@ def slopes_of_fan(corners: Floats, n: int, origin: float) -> list[float]:
 
 
 def slope_that_meets(k: int, corners: Floats, origin: float) -> float:
-    """A slope that meets `k` staircases, or all, with room to spare."""
+    """A slope that meets `k` staircases, or all, well under their corners."""
     return _bounded(corners[-min(k, len(corners))] / 2 if len(corners) else 1.0, origin)
 
 

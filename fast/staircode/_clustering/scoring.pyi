@@ -4,21 +4,21 @@ from numpy.typing import NDArray
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._queries.line import KernelLine
 
-LONE_WEIGHT: float
+SINGLETON_SCORE: float
 
-def arrivals(steps: Steps, ages: Indices) -> tuple[Floats, Floats, Indices, Indices]: ...
+def first_steps(steps: Steps, ages: Indices) -> tuple[Floats, Floats, Indices, Indices]: ...
 def ends_of_bars(steps: Steps, ages: Indices, line: KernelLine) -> tuple[Floats, Indices]: ...
-def weigh(
+def score_branches(
     births: Floats,
-    tops: Floats,
-    firsts: Indices,
+    heights: Floats,
+    conquerors: Indices,
     deaths: Floats,
     pairs: Indices,
     line: KernelLine,
     origin: float,
-    least: int,
+    min_size: int,
 ) -> tuple[Floats, Floats, Indices, Indices]: ...
-def enter(
-    ends: Floats, parents: Indices, heads: Indices, kept: Indices, births: Floats
+def find_members(
+    ends: Floats, parents: Indices, top_down: Indices, chosen: Indices, births: Floats
 ) -> tuple[Indices, Floats, Floats, NDArray[np.bool_]]: ...
-def first_meetings(heights: Floats, conquerors: Indices, leaders: Indices) -> Floats: ...
+def first_merges(heights: Floats, conquerors: Indices, leaders: Indices) -> Floats: ...
