@@ -14,14 +14,14 @@ from staircode._cli.spelling import spelled
 from staircode._core.choices import descends
 from staircode._errors import InputError, Option
 from staircode._readers.dataset import Dataset
-from staircode._readers.options import Options
+from staircode._readers.options import Extra, Options
 from staircode._readers.reading import read, read_source
 from staircode._readers.source import open_source
 from staircode._readers.wording import Note, counted, listed
 from staircode._staircode import Staircode, load
 from staircode._storage.archive import is_saved
 
-_READING = [field.name for field in fields(Options)]
+_READING = [field.name for field in fields(Options) if field.name != "extras"]
 _FOR_GRAPHS = ("weights", "diffusion_time")
 _PARAMETERS = ("metric_params", "n_neighbors", "bandwidth")
 _COMPUTING = ("descending", "max_scale", "method", *_PARAMETERS, *_FOR_GRAPHS)
@@ -33,14 +33,27 @@ def staircode_of(arguments: Namespace, path: str | None = None) -> Staircode:
     return data if isinstance(data, Staircode) else computed(data, arguments)
 
 
+def staircode_and_columns(arguments: Namespace, extras: Sequence[Extra]) -> tuple[Staircode, list[Any]]:
+    """The staircode of FILE, and for each of `extras` a value for each point: floats, or a list of text."""
+    data = load_input(arguments, extras=extras)
+    columns = [] if isinstance(data, Staircode) else list(data._extras)
+    if len(columns) < len(extras):
+        raise InputError(
+            f"{arguments.file} has no columns that describe its points for ", Option(extras[0].option)
+        )
+    return data if isinstance(data, Staircode) else computed(data, arguments), columns
+
+
 def computed(dataset: Dataset, arguments: Namespace, **overrides: Any) -> Staircode:
     """The staircode of `dataset`, by the command line's options."""
     return dataset.compute(**computing_options(arguments), **overrides)
 
 
-def load_input(arguments: Namespace, path: str | None = None) -> Dataset | Staircode:
+def load_input(
+    arguments: Namespace, path: str | None = None, extras: Sequence[Extra] = ()
+) -> Dataset | Staircode:
     """The data or the saved staircode in FILE, with the command line's word over the file's."""
-    options = Options(**{name: _given(arguments, name) for name in _READING})
+    options = Options(**{name: _given(arguments, name) for name in _READING}, extras=tuple(extras))
     with open_source(arguments.file if path is None else path) as source:
         if is_saved(source.head()):
             _refuse(arguments, [*_READING, *_COMPUTING], f"{source.where} is a staircode, already computed")

@@ -67,6 +67,7 @@ class Dataset:
     max_scale: float = inf
     notes: list[str] = field(default_factory=list)
     _origin: Origin = field(default_factory=Origin, repr=False)
+    _extras: tuple[Any, ...] = field(default=(), repr=False)
 
     def __len__(self) -> int:
         """The number of points."""

@@ -1,6 +1,7 @@
 """What the user says about a file. Whatever is None is worked out from the file itself."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from staircode._core.choices import KINDS, Kind
 from staircode._errors import InputError, Option
@@ -8,6 +9,14 @@ from staircode._readers.registry import FORMATS
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+class Extra(NamedTuple):
+    """A column to read beside the data, and the option that asks for it."""
+
+    option: str
+    column: str
+    holds_numbers: bool
 
 
 @dataclass
@@ -28,6 +37,7 @@ class Options:
     sheet: str | None = None
     array: str | None = None
     format: str | None = None
+    extras: tuple[Extra, ...] = ()
 
     def __post_init__(self) -> None:
         if self.kind not in (None, *KINDS):

@@ -54,7 +54,11 @@ def points_in(table: Table, options: Options, *, is_bare: bool = True) -> Datase
     roles = assign_roles(table.columns, options)
     functions = [] if roles.function is None else [roles.function]
     labels = [] if roles.label is None else [roles.label]
+    extras = [table.columns.find(own.column, Option(own.option)) for own in options.extras]
     records = table.records(roles.coordinates + functions, labels, options.skip_missing)
+    beside = (
+        table.records(roles.coordinates + functions, extras, options.skip_missing).texts if extras else []
+    )
     if not len(records.numbers):
         raise InputError(sheet.where, ": every row has a missing value; choose other columns with ", COLUMNS)
     records = _without_totals(sheet, records)
@@ -77,6 +81,10 @@ def points_in(table: Table, options: Options, *, is_bare: bool = True) -> Datase
         function_name=table.columns.title(functions[0]) if functions else None,
         notes=table.notes + roles.notes,
         _origin=table.origin(records, roles.coordinates),
+        _extras=tuple(
+            np.array([*map(sheet.style.parse, cells)]) if own.holds_numbers else cells
+            for own, cells in zip(options.extras, beside, strict=True)
+        ),
     )
 
 
@@ -101,6 +109,7 @@ def assign_roles(columns: Columns, options: Options) -> Roles:
         coordinates = place
     else:
         taken = {function, label, *indices}
+        taken |= {columns.find(own.column, Option(own.option)) for own in options.extras}
         coordinates = [k for k in columns.numeric if k not in taken]
         notes += _left_out(columns, {function, label, *coordinates}, indices)
     if not coordinates:
