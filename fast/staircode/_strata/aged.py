@@ -39,7 +39,7 @@ class AgedSteps(NamedTuple):
 
 
 def numbered_by_age(steps: Steps) -> AgedSteps:
-    offsets, times, heights, conquerors, points, descending = restrict(steps, steps.order)
+    offsets, times, heights, conquerors, points, descending = restrict(steps, steps.order)[:6]
     owners = np.repeat(points, np.diff(offsets))
     return AgedSteps(
         offsets, times, heights, conquerors, owners, steps.order, ages_of(steps.order), descending
