@@ -6,6 +6,8 @@ Pictures sit in cells beside the numbers, so an untrusted notebook, which drops 
 import html
 from collections.abc import Sequence
 
+from staircode._base.guard import printable
+
 ROWS = 10
 """How many rows of a large result are shown."""
 WIDTH, HEIGHT = 200, 26
@@ -30,7 +32,7 @@ def picture(path: str, *, filled: bool = False) -> Picture:
 
 def name(point: int, names: Sequence[str] | None) -> str:
     """What a table calls a point. -1 is nobody."""
-    return "" if point < 0 else str(point) if names is None else _cut(names[point], _LONGEST_NAME)
+    return "" if point < 0 else str(point) if names is None else printable(_cut(names[point], _LONGEST_NAME))
 
 
 def table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]], note: str = "") -> str:

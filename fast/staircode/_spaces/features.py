@@ -83,7 +83,9 @@ def _canonical(data: Any) -> Any:
     if data.ndim != 2:
         raise InputError(f"data must have the shape (n points, d >= 1 coordinates), not {data.shape}")
     check_all_pairs(data.shape[0], "a sparse matrix of points")
-    entries = data.tocoo()
+    entries = data.tocoo(copy=data.dtype == bool)
+    if data.dtype == bool:  # True and True make True, as in toarray, and not 2
+        entries.sum_duplicates()
 
     def at_entry(place: Place) -> Place:
         return Place("data", tuple(int(axis[k or 0]) for k in place.index for axis in entries.coords))

@@ -32,7 +32,12 @@ class Rounding(NamedTuple):
         sample = distances[tuple(slice(None, None, side // most + 1) for side in distances.shape)]
         proper = sample[(sample > 0) & (sample < np.inf)]
         typical = float(np.partition(proper, len(proper) // 2)[len(proper) // 2]) if len(proper) else 0.0
-        return cls(typical, 2.0**-30 if dtype.itemsize >= 8 else 2.0**-17)
+        # Fractions that all fit float32 were computed in it, whatever type stores them now.
+        with np.errstate(over="ignore"):
+            is_single = dtype.itemsize < 8 or (
+                (proper.astype(np.float32) == proper).all() and (proper % 1).any()
+            )
+        return cls(typical, 2.0**-17 if is_single else 2.0**-30)
 
     def agree(self, a: float, b: float) -> bool:
         return within_rounding(a, b, self.typical, self.tolerance)

@@ -77,6 +77,11 @@ def canonical(data: Any) -> Any:
             "the zeros that pad the blocks of a sparse BSR matrix would be edges of length 0; ",
             Phrase("convert it with tocsr(), and call eliminate_zeros() if they are not", "save it as CSR"),
         )
+    if data.format == "dia" and not all(data.diagonal(k).all() for k in data.offsets.tolist() if k):
+        raise InputError(
+            "the zeros on the diagonals of a sparse DIA matrix could be padding or edges of length 0; "
+            "convert it with tocsr() to drop them, or build a coo_array to keep them"
+        )
     try:
         if data.format in ("csr", "csc", "bsr"):
             # SciPy trusts these arrays. A shallow twin takes the full check, which may rebind them.
