@@ -1,4 +1,4 @@
-import Staircode.Definitions.Strata
+import Staircode.Definitions.Modules
 import Staircode.Programs.Staircases
 /-! Tests for the strata of a distance matrix on `n` points. `sizes` lists the sizes of the sublevel sets. -/
 namespace Staircode.Classify

@@ -223,15 +223,14 @@ theorem Isomorphic.trans (i : Isomorphic L M) (j : Isomorphic M N) (l : L.Lawful
   exact ⟨a, ha, n.trans e (H.equal n hb (F.chains ha) e')⟩
 
 /-- A sum of intervals restricts to the sum of their preimages. -/
-theorem Isomorphic.restrict_intervalSum [LE Q] [Std.IsPreorder P] [Std.IsPreorder Q] {φ : Q → P}
-    (iso : Isomorphic (intervalSum R m J) M) (l : M.Lawful)
-    (mono : ∀ p q, p ≤ q → φ p ≤ φ q) : Isomorphic (intervalSum R m fun i q => J i (φ q)) (M.restrict φ) := by
+theorem IsIsomorphism.restrict_intervalSum [LE Q] [Std.IsPreorder P] [Std.IsPreorder Q] {φ : Q → P}
+    (F : IsIsomorphism (intervalSum R m J) M f) (l : M.Lawful) (mono : ∀ p q, p ≤ q → φ p ≤ φ q) :
+    IsIsomorphism (intervalSum R m fun i q => J i (φ q)) (M.restrict φ) fun q => f (φ q) := by
   classical
-  obtain ⟨f, F⟩ := iso
   have chains {q a} (h : (intervalSum R m fun i q => J i (φ q)).chains q a) :
       (intervalSum R m J).chains (φ q) a :=
     fun i ne => let ⟨hi, _, le, j⟩ := h i ne; ⟨hi, _, mono _ _ le, j⟩
-  refine ⟨fun q => f (φ q), ⟨fun c => F.chains (chains c), fun c => F.boundaries fun i ne => ?_,
+  refine ⟨⟨fun c => F.chains (chains c), fun c => F.boundaries fun i ne => ?_,
     fun r b c => F.linear r (chains b) (chains c), fun le c => F.natural (mono _ _ le) (chains c)⟩,
     fun c z i ne => ⟨(c i ne).1, (c i ne).2, (F.injective (chains c) z i ne).2.2⟩, fun {q c} hc => ?_⟩
   · obtain ⟨hi, ⟨_, le, j⟩, out⟩ := c i ne
@@ -241,6 +240,11 @@ theorem Isomorphic.restrict_intervalSum [LE Q] [Std.IsPreorder P] [Std.IsPreorde
       fun i ne => ⟨(ha i (by grind)).1, q, Std.le_refl _, by grind⟩
     refine ⟨_, ha', l.trans e (F.equal l ha (chains ha') fun i ne => ?_)⟩
     exact ⟨(ha i (by grind)).1, (ha i (by grind)).2, by grind⟩
+
+theorem Isomorphic.restrict_intervalSum [LE Q] [Std.IsPreorder P] [Std.IsPreorder Q] {φ : Q → P}
+    (iso : Isomorphic (intervalSum R m J) M) (l : M.Lawful) (mono : ∀ p q, p ≤ q → φ p ≤ φ q) :
+    Isomorphic (intervalSum R m fun i q => J i (φ q)) (M.restrict φ) :=
+  ⟨_, iso.choose_spec.restrict_intervalSum l mono⟩
 
 /-- A convex set with a least element is an interval. -/
 theorem IsInterval.of_least {I : P → Prop} (convex : Convex I) (hp : I p) (least : ∀ q, I q → p ≤ q) :

@@ -1,7 +1,7 @@
 import Staircode.Proofs.Strata.Join
 import Staircode.Proofs.Staircases.Direct
 import Staircode.Programs.Strata
-/-! The tests for Ult, Rep, ER and the sum of the staircases decide their definitions. -/
+/-! The tests for Rep, ER and the sum of the staircases decide their definitions. -/
 namespace Staircode.Classify
 open Direct Strata
 variable {d : Nat → Nat → Nat} {sizes : List Nat} {n k ε x y q : Nat}
@@ -29,12 +29,6 @@ theorem exists_scale_connected (d k ε) : ∃ w ∈ scales d k, w ≤ ε ∧
   let ⟨w, hw, le, same⟩ := exists_scale d k ε; ⟨w, hw, le, Chain.lift fun _ _ e => .edge (same _ _ e)⟩
 
 theorem oldest_le : oldest d k ε x ≤ x := oldest_spec.2 x (.refl x)
-
-theorem symmetric_comm (a b) : symmetric d a b = symmetric d b a := by
-  simp [symmetric, eq_comm (a := a), Nat.max_comm, Nat.min_comm]
-
-theorem isUlt_iff : isUlt d n ↔ Ult (symmetric d) n := by
-  rw [isUlt, decide_eq_true_iff]; exact (and_iff_right symmetric_comm).symm
 
 theorem isRep_iff : isRep d sizes ↔ Rep (.ofDist d) (· ∈ sizes) := by
   rw [isRep, decide_eq_true_iff]

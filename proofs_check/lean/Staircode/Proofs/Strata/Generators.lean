@@ -1,5 +1,5 @@
 import Staircode.Proofs.Modules
-import Staircode.Definitions.Strata
+import Staircode.Proofs.Strata.Grid
 /-! A barcode of H0 is the same as a family of generators. The vertical maps of H0 are onto, so each interval
 has a least grade, at the scale 0, and one chain born there spans its summand everywhere. -/
 namespace Staircode
@@ -45,6 +45,11 @@ structure Generates (X : Space) (m : Nat) (J : Nat → Grid K → Prop) (g : Nat
     ∃ a, (∀ i, a i ≠ 0 → i < m ∧ Born (J i) p.k) ∧ Boundary X p.k p.ε fun z => c z - combine m a g z
   independent (p : Grid K) {a} : (∀ i, a i ≠ 0 → i < m ∧ Born (J i) p.k) →
     Boundary X p.k p.ε (combine m a g) → ∀ i, J i p → a i = 0
+
+theorem Generates.not_boundary (G : Generates X m J g) (nontrivial : (1 : R) ≠ 0) (hi : i < m) (j : J i p) :
+    ¬ Boundary X p.k p.ε (g i) := fun b => nontrivial <| (if_pos rfl).symm.trans <|
+  G.independent p (a := point i) (fun l ne => by obtain rfl : l = i := (by grind [point]); exact ⟨hi, .of j⟩)
+    (by rwa [combine_point hi]) i j
 
 theorem Generates.isIsomorphism (G : Generates X m J g) :
     IsIsomorphism (intervalSum R m J) (gridHomology R X K) fun _ a => combine m a g := by

@@ -4,19 +4,32 @@ namespace Staircode
 variable {R : Type} [Lean.Grind.CommRing R] {X : Space} {K : Nat → Prop} {k n ε x y : Nat}
   {f f' a b c : Nat → R} {g : Nat → Nat → R}
 
-theorem Ult.rep {d} (u : Ult d n) (hK : ∀ k, K k → k ≤ n) : Rep (.ofDist d) K := by
-  intro k k' _ hk' le ε x hx y hy c
-  have := hK k' hk'
-  have near {x y} (c : Connected (.ofDist d) k' ε x y) : x = y ∨ d x y ≤ ε := by
+theorem connected_of_entry {d : Nat → Nat → Nat} (symm : d x y = d y x) (hx : x < k) (hy : y < k)
+    (le : d x y ≤ ε) : Connected (.ofDist d) k ε x y := by
+  rcases Nat.lt_trichotomy x y with h | rfl | h
+  · exact .symm (Chain.edge ⟨h, hy, _, rfl, symm ▸ le⟩)
+  · exact .refl _
+  · exact Chain.edge ⟨h, hx, _, rfl, le⟩
+
+/-- Where being within `ε` is transitive, later points join no clusters. That holds at every scale of an
+ultrametric, and at the scale 0 of a pseudometric. -/
+theorem connected_of_transitive {d : Nat → Nat → Nat} {k'} (symm : ∀ a < n, ∀ b < n, d a b = d b a)
+    (transitive : ∀ a < n, ∀ b < n, ∀ c < n, d a b ≤ ε → d b c ≤ ε → d a c ≤ ε) (le : k' ≤ n) (hx : x < k)
+    (hy : y < k) (c : Connected (.ofDist d) k' ε x y) : Connected (.ofDist d) k ε x y := by
+  have near {x y} (c : Connected (.ofDist d) k' ε x y) : x = y ∨ x < n ∧ y < n ∧ d x y ≤ ε := by
     induction c with
-    | edge e => grind [Edge, Space.ofDist]
-    | refl => simp
-    | @symm x y => have := u.1 x y; grind
-    | @trans x y z c c' =>
-      have := Connected.present c; have := Connected.present c'; have := (u.2 x · y · z ·); grind
-  rcases near c with rfl | h
+    | edge e => obtain ⟨_, _, _, rfl, _⟩ := e; omega
+    | refl => exact .inl rfl
+    | symm _ ih => exact ih.imp .symm fun ⟨a, b, le⟩ => ⟨b, a, symm _ a _ b ▸ le⟩
+    | trans _ _ ih ih' =>
+      obtain rfl | ⟨a, b, le⟩ := ih
+      · exact ih'
+      obtain rfl | ⟨-, c, le'⟩ := ih'
+      · exact .inr ⟨a, b, le⟩
+      · exact .inr ⟨a, c, transitive _ a _ b _ c le le'⟩
+  obtain rfl | ⟨a, b, le⟩ := near c
   · exact .refl x
-  · exact connected_of_dist u.1 hx hy h
+  · exact connected_of_entry (symm _ a _ b) hx hy le
 
 theorem Rep.er (rep : Rep X K) : ER X K := by
   intro x pos

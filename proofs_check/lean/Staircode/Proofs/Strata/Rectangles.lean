@@ -22,7 +22,7 @@ theorem boundary_of_later (le : k ≤ k')
       fun z lt => if_neg fun h => Nat.not_le.2 lt (alive.2 z (rep x alive.1 z (Nat.lt_trans lt alive.1) h)),
       (dot_on hc le).symm.trans (b.dot _ flat)⟩
 
-theorem injective_iff_rep (nontrivial : (1 : R) ≠ 0) : HorizontallyInjective (gridHomology R X K) ↔ Rep X K := by
+theorem injective_iff_rep (nontrivial : (1 : R) ≠ 0) : GridInjective (gridHomology R X K) ↔ Rep X K := by
   refine ⟨fun h k k' hk hk' le ε x hx y hy c => connected_of_boundary nontrivial hx hy ?_, ?_⟩
   · exact h ⟨k, ε, hk⟩ ⟨k', ε, hk'⟩ _ ⟨le, Nat.le_refl _⟩ rfl
       ((On.subspace k).sub (.point hx) (.point hy)) c.boundary
@@ -37,24 +37,17 @@ theorem rectangles (rep : Rep X K) (x) : ∃ B : Nat → Prop, ∀ p, staircases
         (s.2 y (rep _ k p.attained hk le _ x s.1 y (Nat.lt_trans lt s.1) c))⟩⟩,
     fun h => h.2 _ p.attained h.1⟩⟩
 
-theorem rec_of_rep (bound : ∀ k, K k → k ≤ n) (rep : Rep X K) : Rec (gridHomology R X K) :=
-  ⟨n, _, rep.er.dec.isBarcode bound, fun x _ => ⟨_, rectangles rep x⟩⟩
-
 theorem injective_of_rec (nontrivial : (1 : R) ≠ 0)
     (zeros : ∀ k k', K k' → k ≤ k' → ∀ x < k, ∀ y < k, Connected X k' 0 x y → Connected X k 0 x y)
-    (h : Rec (gridHomology R X K)) : HorizontallyInjective (gridHomology R X K) := by
+    (h : GridRec (gridHomology R X K)) : GridInjective (gridHomology R X K) := by
   obtain ⟨m, J, B, product⟩ := h
   obtain ⟨g, G⟩ := generates_of_isomorphic nontrivial B.convex B.isomorphic
   rintro ⟨k, ε, hk⟩ ⟨k', _, hk'⟩ c ⟨le, -⟩ ⟨⟩ hc b
   have endless (i) (hi : i < m) (j : J i ⟨k, ε, hk⟩) : J i ⟨k', ε, hk'⟩ := by
     obtain ⟨A, B, iff⟩ := product i hi
-    have floor : J i ⟨k', 0, hk'⟩ := Classical.byContradiction fun out => by
-      have := boundary_of_later le (zeros k k' hk' le) (G.born i hi k (.of j))
-        (G.dies i hi ⟨k', 0, hk'⟩ ⟨_, j, le⟩ out)
-      have := G.independent ⟨k, 0, hk⟩ (a := point i)
-        (fun l ne => by obtain rfl : l = i := (by grind [point]); exact ⟨hi, _, j, Nat.le_refl _⟩)
-        (by rwa [combine_point hi]) i ((G.descends i hi).floor j)
-      exact nontrivial (by rwa [point, if_pos rfl] at this)
+    have floor : J i ⟨k', 0, hk'⟩ := Classical.byContradiction fun out =>
+      G.not_boundary nontrivial hi ((G.descends i hi).floor j) <| boundary_of_later le (zeros k k' hk' le)
+        (G.born i hi k (.of j)) (G.dies i hi ⟨k', 0, hk'⟩ ⟨_, j, le⟩ out)
     exact (iff _).2 ⟨((iff _).1 floor).1, ((iff _).1 j).2⟩
   obtain ⟨a, ha, e⟩ := G.spans ⟨k, ε, hk⟩ hc
   have zero := G.independent ⟨k', ε, hk'⟩ (a := a)
@@ -63,25 +56,5 @@ theorem injective_of_rec (nontrivial : (1 : R) ≠ 0)
   have dead : Boundary X k ε (combine m a g) := (Boundary.subspace ..).combine fun i hi ne =>
     G.dies i hi ⟨k, ε, hk⟩ (ha i ne).2 fun j => ne (zero i (endless i hi j))
   exact (Boundary.subspace ..).of_add 1 e dead fun z => by clear ha zero endless; grind
-
-/-- The triangle inequality makes the distance 0 transitive. -/
-theorem connected_at_zero {d : Nat → Nat → Nat} (symm : ∀ a b, d a b = d b a)
-    (triangle : ∀ a < n, ∀ b < n, ∀ c < n, d a c ≤ d a b + d b c) (le : k' ≤ n) (hx : x < k) (hy : y < k)
-    (c : Connected (.ofDist d) k' 0 x y) : Connected (.ofDist d) k 0 x y := by
-  have near {x y} (c : Connected (.ofDist d) k' 0 x y) : x = y ∨ d x y ≤ 0 := by
-    induction c with
-    | edge e => obtain ⟨_, _, _, rfl, le⟩ := e; exact .inr le
-    | refl => exact .inl rfl
-    | @symm x y _ ih => have := symm x y; omega
-    | @trans x y z c c' ih ih' =>
-      rcases Connected.present c with rfl | h
-      · exact ih'
-      rcases Connected.present c' with rfl | h'
-      · exact ih
-      have := triangle x (by omega) y (by omega) z (by omega)
-      rcases ih with rfl | _ <;> rcases ih' with rfl | _ <;> omega
-  rcases near c with rfl | h
-  · exact .refl x
-  · exact connected_of_dist symm hx hy h
 
 end Staircode.Strata

@@ -136,4 +136,79 @@ theorem barcode_unique (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m'
     SameMultiset m J m' J' :=
   fun _ ⟨_, hp⟩ => Nat.le_antisymm (multiplicity_le l B B' hp) (multiplicity_le l B' B hp)
 
+/-! ### A barcode may be listed in any order -/
+
+theorem exists_nth {r} (lt : r < count m S) : ∃ i < m, S i ∧ count i S = r := by
+  induction m with
+  | zero => cases lt
+  | succ m ih =>
+    by_cases h : r < count m S
+    · exact let ⟨i, hi, e⟩ := ih h; ⟨i, by omega, e⟩
+    · rw [count_succ] at lt; exact ⟨m, by omega, by grind⟩
+
+theorem count_prefix (lt : i < m) (s : S i) : count i S < count m S := by
+  induction lt <;> grind [count_succ]
+
+/-- The two sets are equal and not empty, and have as many copies before them. -/
+def Matched (m : Nat) (J : Nat → P → Prop) (m' : Nat) (J' : Nat → P → Prop) (i j : Nat) : Prop :=
+  i < m ∧ j < m' ∧ (∃ p, J i p) ∧ J' j = J i ∧ count j (J' · = J i) = count i (J · = J i)
+
+omit [LE P] [Std.IsPreorder P] in
+theorem Matched.symm (h : Matched m J m' J' i j) : Matched m' J' m J j i :=
+  let ⟨hi, hj, inhabited, e, same⟩ := h; ⟨hj, hi, e ▸ inhabited, e.symm, e ▸ same.symm⟩
+
+omit [LE P] [Std.IsPreorder P] in
+theorem exists_matching (same : SameMultiset m J m' J') :
+    ∃ π : Nat → Nat, ∀ i < m, (∃ p, J i p) → ∀ j, Matched m J m' J' i j ↔ j = π i := by
+  refine Classical.axiomOfChoice (r := fun i k => i < m → (∃ p, J i p) → ∀ j, Matched m J m' J' i j ↔ j = k) fun i => ?_
+  by_cases h : i < m ∧ ∃ p, J i p
+  case neg => exact ⟨0, fun a b => (h ⟨a, b⟩).elim⟩
+  obtain ⟨k, hk, e, rank⟩ := exists_nth (same _ h.2 ▸ count_prefix (S := (J · = J i)) h.1 rfl)
+  refine ⟨k, fun hi inhabited j => ⟨fun ⟨_, _, _, e', rank'⟩ => ?_, fun eq => eq ▸ ⟨hi, hk, inhabited, e, rank⟩⟩⟩
+  have := (count_prefix (S := (J' · = J i)) (m := j) · e)
+  have := (count_prefix (S := (J' · = J i)) (m := k) · e')
+  omega
+
+theorem isBarcode_of_same (l : M.Lawful) (B : IsBarcode M m J) (same : SameMultiset m J m' J') :
+    IsBarcode M m' J' := by
+  classical
+  obtain ⟨π, forward⟩ := exists_matching same
+  obtain ⟨ρ, backward⟩ := exists_matching (J := J') fun I h => (same I h).symm
+  have right {i p} (hi : i < m) (h : J i p) := (forward i hi ⟨p, h⟩ _).2 rfl
+  have left {j p} (hj : j < m') (h : J' j p) := (backward j hj ⟨p, h⟩ _).2 rfl
+  have intervals (j) (hj : j < m') : (∃ p, J' j p) → IsInterval (J' j) := fun ⟨p, h⟩ =>
+    let ⟨_, hi, inhabited, e, _⟩ := left hj h; e ▸ B.intervals _ hi (e ▸ inhabited)
+  have s := intervalSum.lawful (R := F) B.convex
+  let move (a : Nat → F) (i) := if i < m ∧ ∃ p, J i p then a (π i) else 0
+  have moved {a i} (ne : move a i ≠ 0) : i < m ∧ J' (π i) = J i ∧ a (π i) ≠ 0 := by
+    have h : i < m ∧ ∃ p, J i p := Classical.byContradiction fun h => ne (if_neg h)
+    exact ⟨h.1, (right h.1 h.2.choose_spec).2.2.2.1, fun e => ne ((if_pos h).trans e)⟩
+  refine ⟨intervals, Isomorphic.trans ⟨fun _ => move, ⟨?_, ?_, fun r _ _ => ?_, fun _ _ => s.refl⟩, ?_, ?_⟩ B.isomorphic
+    (intervalSum.lawful fun j hj _ _ _ h => (intervals j hj ⟨_, h⟩).convex h) s l⟩
+  · exact fun h i ne => let ⟨hi, e, ne⟩ := moved ne; ⟨hi, e ▸ (h _ ne).2⟩
+  · exact fun h i ne => let ⟨hi, e, ne⟩ := moved ne; ⟨hi, e ▸ (h _ ne).2⟩
+  · refine (s.boundaries_subspace _).of_zero fun i => ?_
+    simp only [move]; split
+    · exact Lean.Grind.AddCommGroup.sub_self _
+    · rw [Lean.Grind.Semiring.mul_zero, Lean.Grind.Semiring.add_zero, Lean.Grind.AddCommGroup.sub_self]
+  · intro p a h zero j ne
+    obtain ⟨hj, q, le, born⟩ := h j ne
+    have matched := (left hj born).symm
+    have ⟨hi, _, inhabited, e, _⟩ := matched
+    refine ⟨hj, ⟨q, le, born⟩, e ▸ (zero (ρ j) fun z => ne ?_).2.2⟩
+    rw [(forward _ hi inhabited j).1 matched]; exact (if_pos ⟨hi, inhabited⟩).symm.trans z
+  · intro p c h
+    refine ⟨fun j => if j < m' ∧ ∃ p, J' j p then c (ρ j) else 0, fun j ne => ?_,
+      (s.boundaries_subspace _).of_zero fun i => Lean.Grind.AddCommGroup.sub_eq_zero_iff.2 ?_⟩
+    · have used : j < m' ∧ ∃ p, J' j p := Classical.byContradiction fun h => ne (if_neg h)
+      exact ⟨used.1, (left used.1 used.2.choose_spec).2.2.2.1 ▸ (h _ fun e => ne ((if_pos used).trans e)).2⟩
+    · simp only [move]; split
+      next used =>
+        have matched := (right used.1 used.2.choose_spec).symm
+        rw [if_pos ⟨matched.1, matched.2.2.1⟩, ← (backward _ matched.1 matched.2.2.1 i).1 matched]
+      next no => exact Classical.byContradiction fun ne => let ⟨hi, q, _, j⟩ := h i ne; no ⟨hi, q, j⟩
+
+theorem isBarcode_iff (l : M.Lawful) (B : IsBarcode M m J) : IsBarcode M m' J' ↔ SameMultiset m J m' J' :=
+  ⟨barcode_unique l B, isBarcode_of_same l B⟩
+
 end Staircode.Strata
