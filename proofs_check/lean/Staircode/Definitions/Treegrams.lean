@@ -6,6 +6,8 @@ namespace Staircode
 class OrderedField (α : Type) extends Lean.Grind.Field α, LE α, LT α, Std.IsLinearOrder α,
   Std.LawfulOrderLT α, Lean.Grind.OrderedRing α
 
+instance : OrderedField Rat where
+
 variable {α P : Type} [OrderedField α] [LE P] (R : Type) [Lean.Grind.CommRing R] (n : Nat)
 
 /-- A graph at each grade: `K p x x` says that `x` is present, and `K p x y` that `x` and `y` are linked.
@@ -41,9 +43,15 @@ noncomputable def blockSum (θ : Graphs P) (p : P) (c : Nat → R) (x : Nat) : R
   sum n fun y => if θ p x y then c y else 0
 
 /-- Definition 4.14: the formal combinations of blocks, where a block maps to the one that holds it. -/
-def linearisation (θ : Graphs P) : PersistenceModule R P where
+def linearise (θ : Graphs P) : PersistenceModule R P where
   chains p c := ∀ x, c x ≠ 0 → θ p x x
   boundaries p c := (∀ x, c x ≠ 0 → θ p x x) ∧ ∀ x, blockSum R n θ p c x = 0
+
+/-- H0 is the linearisation of the components, and every combination of blocks occurs in it. -/
+def BlocksAreABasis (K : Graphs P) : Prop :=
+  IsIsomorphism (homology R K) (linearise R n (components K)) (fun _ c => c) ∧
+  ∀ p (a : Nat → R), (∀ x y, components K p x y → a x = a y) →
+    ∃ c, (homology R K).chains p c ∧ ∀ x, K p x x → blockSum R n (components K) p c x = a x
 
 /-- The order `age x < age y` is total, and compatible with `f`. -/
 def Compatible (f : Nat → α) (age : Nat → Nat) : Prop :=

@@ -60,11 +60,7 @@ theorem sameMultiset_iff (s : X.Sorted) (pd : Positive X.n X.d) (pd' : Positive 
   refine ⟨fun same k hk ε x le => ?_, fun same => ?_⟩
   · have hx : x < X.n := by omega
     have corner := staircase_ray (age := id) (semimetric_iff.2 pd) hx (Std.le_refl _)
-    obtain ⟨y, hy, eq⟩ : ∃ y < X.n, Augmented.staircase { X with d } id y = X.staircase id x := by
-      have : 0 < count X.n (X.staircase id · = X.staircase id x) :=
-        List.length_filter_pos_iff.2 ⟨x, by simpa using hx, by simp⟩
-      rw [same _ ⟨_, corner⟩] at this
-      simpa using List.length_filter_pos_iff.1 this
+    obtain ⟨y, hy, eq⟩ := exists_of_sameMultiset same hx corner
     have corner' := staircase_ray (X := { X with d }) (age := id) (semimetric_iff.2 pd') hy (Std.le_refl _)
     obtain rfl : y = x := Nat.le_antisymm ((iff' hx).1 (eq ▸ corner)).1 ((iff hy).1 (eq ▸ corner')).1
     have := (iff' (x := y) (ε := ε) hk).symm.trans (eq ▸ iff hk)

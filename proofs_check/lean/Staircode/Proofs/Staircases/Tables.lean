@@ -125,6 +125,12 @@ theorem table_staircases_eq {D'} (top : Nat) (bounded : ∀ x < n, ∀ y < n,
   exact same k (Nat.le_of_not_lt fun h => Nat.lt_irrefl n ((present n).1 h).1) _
     (by have := ((floor (e - 1)).1 (by omega)).1; omega) x h.1
 
+theorem exists_of_sameMultiset {P m} {I J : Nat → P → Prop} {p} (same : SameMultiset n I m J) (hx : x < n)
+    (inside : I x p) : ∃ y < m, J y = I x := by
+  have : 0 < count n (I · = I x) := List.length_filter_pos_iff.2 ⟨x, by simpa using hx, by simp⟩
+  rw [same _ ⟨_, inside⟩] at this
+  simpa using List.length_filter_pos_iff.1 this
+
 theorem forall_lt_four {Q : Nat → Prop} : (∀ x < 4, Q x) ↔ Q 0 ∧ Q 1 ∧ Q 2 ∧ Q 3 := by
   simp [Nat.forall_lt_succ_right, and_assoc]
 

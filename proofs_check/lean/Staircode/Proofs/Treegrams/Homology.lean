@@ -101,8 +101,8 @@ theorem boundary_of_blockSums (hK : IsFiltration n K) (chain : (homology R K).ch
       = sum n fun x => c x * point x z + -1 * (c x * point (r x) z) := sum_congr (by grind)
   grind [combine]
 
-theorem homology_eq (hK : IsFiltration n K) : homology R K = linearisation R n (components K) := by
-  simp only [linearisation, components_self]
+theorem homology_eq (hK : IsFiltration n K) : homology R K = linearise R n (components K) := by
+  simp only [linearise, components_self]
   refine congrArg (PersistenceModule.mk _) ?_
   ext p c
   exact ⟨fun h => ⟨boundary_is_chain hK h, fun x => blockSum_eq.trans (boundary_blockSum hK h x)⟩,
@@ -110,7 +110,7 @@ theorem homology_eq (hK : IsFiltration n K) : homology R K = linearisation R n (
 
 /-- Each choice of one coefficient for each block comes from a chain: put it at the block's least point. -/
 theorem blocks_are_free {θ : Graphs P} (h : Coarsens n θ) (p) (a : Nat → R) (flat : ∀ x y, θ p x y → a x = a y) :
-    ∃ c, (linearisation R n θ).chains p c ∧ ∀ x, θ p x x → blockSum R n θ p c x = a x := by
+    ∃ c, (linearise R n θ).chains p c ∧ ∀ x, θ p x x → blockSum R n θ p c x = a x := by
   refine ⟨fun y => if Elder θ id y p then a y else 0, fun y ne => ?_, fun x hx => ?_⟩
   · exact (show Elder θ id y p by grind).1
   · obtain ⟨y, c, elder⟩ := exists_elder h id hx

@@ -1,6 +1,6 @@
 import Staircode.Proofs.Basic
 /-! n points have at most 1 + n(n - 1)/2 steps, and some metric has that many. -/
-namespace Staircode
+namespace Staircode.Steps
 variable {X : Space} {j k n : Nat}
 
 /-- 0 + 1 + ... + (n - 1). -/
@@ -77,4 +77,4 @@ theorem steps_nested (pos : 0 < n) :
     simp only [List.replicate_succ, staircode, List.length_append, length_nested (show j < n by omega), pairs] at *
     omega
 
-end Staircode
+end Staircode.Steps
