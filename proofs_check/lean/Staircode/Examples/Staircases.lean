@@ -1,5 +1,6 @@
 import Staircode.Theorems.Stability
 import Staircode.Theorems.Staircases
+import Staircode.Theorems.Steps
 import Staircode.Theorems.Treegrams
 /-! Each theorem on staircases and treegrams, applied to a space over the rationals that meets its hypotheses. -/
 namespace Staircode.Examples.Staircases
@@ -77,8 +78,10 @@ theorem from_below : ∃ t, tied.staircase id 2 (.line 1 (-3) t) :=
 /-! ### The findings -/
 
 theorem unstable : ∃ X Y : Augmented Rat, GromovHausdorffNear (1 / 1000) X Y ∧ ¬ StaircodesNear Rat (1 / 3) X Y :=
-  let ⟨X, Y, _, _, near, far⟩ := no_upper_stability_bound Rat (δ := (1 / 1000 : Rat)) (by decide +kernel) (by decide +kernel)
+  let ⟨X, Y, _, near, far⟩ := no_upper_stability_bound Rat (δ := (1 / 1000 : Rat)) (by decide +kernel) (by decide +kernel)
   ⟨X, Y, near, far _ (by decide +kernel) (by decide +kernel)⟩
+
+set_option synthInstance.maxSize 512
 
 /-- d = 17 16 13 11 16 13 11 15 14 12. -/
 def tower : Augmented Rat where
@@ -101,5 +104,20 @@ theorem six : ∃ L : List (Nat → Nat → Rat), L.length = 6 ∧ ∀ d ∈ L, 
     (by decide +kernel) (by decide +kernel)
   refine ⟨L, length.trans ?_, fun d hd => ((all d).2 ⟨d, hd, fun _ _ _ _ => rfl⟩).1⟩
   simp only [Betti.count_eq_countP]; decide +kernel
+
+theorem seven_steps : (staircode (.ofDist fun x y => 8 - max x y) 0 [1, 1, 1, 1]).length = 7 :=
+  (most_steps (n := 4) (by decide)).2
+
+/-- The squared distances of (0, 0), (3, 0), (3, 4) and (3, 1). -/
+def squares := lower [[], [9], [25, 16], [10, 1, 9]]
+
+theorem from_trees : (staircode (.ofDist squares) 0 [1, 2, 1]).length ≤ 128 :=
+  few_steps_from_few_tree_edges (E := Direct.pairs 4) fun k le =>
+    (SpanningTrees.exists_minimum squares k).imp fun _ t =>
+      ⟨t, fun e mem => Direct.mem_pairs.2 ⟨(t.1.edges e mem).1, Nat.lt_of_lt_of_le (t.1.edges e mem).2 le⟩⟩
+
+theorem in_the_plane : (staircode (.ofDist squares) 0 [1, 2, 1]).length ≤ 129 * 4 * 8 :=
+  few_steps_in_a_fixed_dimension (α := Rat) 2 (fun x i => ([[0, 0], [3, 0], [3, 4], [3, 1]].getD x []).getD i 0)
+    (by decide +kernel)
 
 end Staircode.Examples.Staircases

@@ -12,9 +12,10 @@ theorem no_lower_stability_bound : ∃ X Y : Augmented α, X.Metric ∧ Y.Metric
     ∀ δ, 2 * δ < 1 → ¬ Interleaved F δ (homology F X.rips) (homology F Y.rips) :=
   Treegrams.no_lower_bound Lean.Grind.Field.zero_ne_one.symm
 
-/-- "There is no β": two spaces are as near as one likes, and their staircodes at least 1/2 apart. -/
+/-- "There is no β": two spaces without ties are as near as one likes, and their staircodes 1/2 apart. -/
 theorem no_upper_stability_bound {δ : α} (pos : 0 < δ) (small : δ < 1) : ∃ X Y : Augmented α,
-    X.Metric ∧ Y.Metric ∧ GromovHausdorffNear δ X Y ∧ ∀ η, 0 ≤ η → 2 * η < 1 → ¬ StaircodesNear F η X Y :=
+    (∀ Z ∈ [X, Y], Z.Metric ∧ ∀ x < Z.n, ∀ y < x, Z.f x ≠ Z.f y) ∧
+    GromovHausdorffNear δ X Y ∧ ∀ η, 0 ≤ η → 2 * η < 1 → ¬ StaircodesNear F η X Y :=
   Treegrams.no_upper_bound Lean.Grind.Field.zero_ne_one.symm pos small
 
 /-- Among all positive distances, the staircode determines exactly the towers of stars. -/

@@ -132,10 +132,14 @@ theorem not_near (ne : (1 : R) ≠ 0) (pos : 0 < δ) (lt : δ < 1) (nonneg : 0 �
   · simp [almostTied, ofTable, Plane.shift] at born; grind
 
 theorem no_upper_bound (ne : (1 : R) ≠ 0) (pos : 0 < δ) (lt : δ < 1) : ∃ X Y : Augmented α,
-    X.Metric ∧ Y.Metric ∧ GromovHausdorffNear δ X Y ∧ ∀ η, 0 ≤ η → 2 * η < 1 → ¬ StaircodesNear R η X Y := by
-  refine ⟨almostTied (2 + δ) 2, almostTied 2 (2 + δ), table_metric (by decide), table_metric (by decide),
+    (∀ Z ∈ [X, Y], Z.Metric ∧ ∀ x < Z.n, ∀ y < x, Z.f x ≠ Z.f y) ∧
+    GromovHausdorffNear δ X Y ∧ ∀ η, 0 ≤ η → 2 * η < 1 → ¬ StaircodesNear R η X Y := by
+  refine ⟨almostTied (2 + δ) 2, almostTied 2 (2 + δ), ?_,
     ⟨fun x y => x < 4 ∧ x = y, fun x h => ⟨x, h, h, rfl⟩, fun x h => ⟨x, h, h, rfl⟩, ?_⟩,
     fun _ => not_near ne pos lt⟩
+  · have metric (a b : α) : (almostTied a b).Metric := table_metric (by decide)
+    simp only [List.forall_mem_cons, metric]
+    simp [almostTied, ofTable, Nat.forall_lt_succ_right]; clear metric; grind
   rintro x _ y _ ⟨hx, rfl⟩ ⟨-, rfl⟩
   revert x
   simp [forall_lt_four, almostTied, ofTable]; grind
