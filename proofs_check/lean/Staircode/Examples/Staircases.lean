@@ -2,7 +2,8 @@ import Staircode.Theorems.Stability
 import Staircode.Theorems.Staircases
 import Staircode.Theorems.Steps
 import Staircode.Theorems.Treegrams
-/-! Each theorem on staircases and treegrams, applied to a space over the rationals that meets its hypotheses. -/
+/-! Each theorem on staircases and treegrams, applied to a space over the rationals that meets its
+hypotheses. -/
 namespace Staircode.Examples.Staircases
 open Treegrams Augmented
 
@@ -33,10 +34,12 @@ theorem one_order : ∃ age, Compatible 3 (fun x => ([5, 1, 3].getD x 0 : Rat)) 
   (distinct_births_fix_the_order (by decide +kernel)).1
 
 theorem reversed : SameMultiset 4 (Elder (components column) id) 4 (Elder (components column) (3 - ·)) :=
-  elder_rule_ignores_the_order treegram (by simpa using column_born) (any_order (by decide)) (any_order (by decide))
+  elder_rule_ignores_the_order treegram (by simpa using column_born) (any_order (by decide))
+    (any_order (by decide))
 
 theorem bars : IsBarcode (homology Rat column) 4 (Elder (components column) id) :=
-  (Staircode.elder_rule Rat (column_filtration tied 4) (column_births tied 4) column_born (any_order (by decide))).1
+  (Staircode.elder_rule Rat (column_filtration tied 4)
+    (column_births tied 4) column_born (any_order (by decide))).1
 
 theorem basis : BlocksAreABasis Rat 4 column := linearisation_on_a_line Rat (column_filtration tied 4)
 
@@ -48,7 +51,8 @@ theorem two_clusters :
 
 theorem rebuilt : ∃ c, rebuiltTreegram (tied.staircase id) c = components tied.rips :=
   ⟨fun x σ => Classical.epsilon (tied.Conquers id σ x),
-    fibered_treegram semimetric by_index fun _ _ older σ _ => Classical.epsilon_spec (exists_conquers σ older)⟩
+    fibered_treegram semimetric by_index fun _ _ older σ _ =>
+      Classical.epsilon_spec (exists_conquers σ older)⟩
 
 theorem ranked : ∃ (nth : Nat → Nat) (size rank : Rat → Nat), ∀ σ ε, tied.staircase id (nth 2) ⟨σ, ε⟩ ↔
     0 ≤ ε ∧ Staircase (.ofDist fun i j => rank (tied.d (nth i) (nth j))) 2 (size σ) (rank ε) :=
@@ -77,8 +81,10 @@ theorem from_below : ∃ t, tied.staircase id 2 (.line 1 (-3) t) :=
 
 /-! ### The findings -/
 
-theorem unstable : ∃ X Y : Augmented Rat, GromovHausdorffNear (1 / 1000) X Y ∧ ¬ StaircodesNear Rat (1 / 3) X Y :=
-  let ⟨X, Y, _, near, far⟩ := no_upper_stability_bound Rat (δ := (1 / 1000 : Rat)) (by decide +kernel) (by decide +kernel)
+theorem unstable :
+    ∃ X Y : Augmented Rat, GromovHausdorffNear (1 / 1000) X Y ∧ ¬ StaircodesNear Rat (1 / 3) X Y :=
+  let ⟨X, Y, _, near, far⟩ :=
+    no_upper_stability_bound Rat (δ := (1 / 1000 : Rat)) (by decide +kernel) (by decide +kernel)
   ⟨X, Y, near, far _ (by decide +kernel) (by decide +kernel)⟩
 
 set_option synthInstance.maxSize 512
@@ -96,11 +102,14 @@ theorem determined : tower.Determined Semimetric :=
   (determined_iff_tower_of_stars tower_facts.1 tower_facts.2.1).2 tower_facts.2.2
 
 theorem determined_metric : tower.Determined Metric :=
-  (narrow_metrics_are_determined_alike (low := 11) tower_facts.1 tower_facts.2.1 (by decide +kernel)).2 tower_facts.2.2
+  (narrow_metrics_are_determined_alike (low := 11) tower_facts.1 tower_facts.2.1
+    (by decide +kernel)).2 tower_facts.2.2
 
 /-- The heights ∞, 3, 2, 1 belong to 1 · 2 · 3 ultrametrics. -/
-theorem six : ∃ L : List (Nat → Nat → Rat), L.length = 6 ∧ ∀ d ∈ L, Ultrametric ⟨4, fun x => (x : Rat), d⟩ := by
-  obtain ⟨L, length, -, all⟩ := ultrametrics_with_heights (n := 3) (f := fun x => (x : Rat)) (h := fun x => 4 - (x : Rat))
+theorem six :
+    ∃ L : List (Nat → Nat → Rat), L.length = 6 ∧ ∀ d ∈ L, Ultrametric ⟨4, fun x => (x : Rat), d⟩ := by
+  obtain ⟨L, length, -, all⟩ :=
+    ultrametrics_with_heights (n := 3) (f := fun x => (x : Rat)) (h := fun x => 4 - (x : Rat))
     (by decide +kernel) (by decide +kernel)
   refine ⟨L, length.trans ?_, fun d hd => ((all d).2 ⟨d, hd, fun _ _ _ _ => rfl⟩).1⟩
   simp only [Betti.count_eq_countP]; decide +kernel
@@ -117,7 +126,8 @@ theorem from_trees : (staircode (.ofDist squares) 0 [1, 2, 1]).length ≤ 128 :=
       ⟨t, fun e mem => Direct.mem_pairs.2 ⟨(t.1.edges e mem).1, Nat.lt_of_lt_of_le (t.1.edges e mem).2 le⟩⟩
 
 theorem in_the_plane : (staircode (.ofDist squares) 0 [1, 2, 1]).length ≤ 129 * 4 * 8 :=
-  few_steps_in_a_fixed_dimension (α := Rat) 2 (fun x i => ([[0, 0], [3, 0], [3, 4], [3, 1]].getD x []).getD i 0)
+  few_steps_in_a_fixed_dimension (α := Rat) 2
+    (fun x i => ([[0, 0], [3, 0], [3, 4], [3, 1]].getD x []).getD i 0)
     (by decide +kernel)
 
 end Staircode.Examples.Staircases

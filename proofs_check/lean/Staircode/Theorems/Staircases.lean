@@ -2,8 +2,8 @@ import Staircode.Proofs.Staircases.PaperExamples
 /-! Section 3 and Appendix C of the paper: staircases and their size. First, the links between the paper's
 real-valued spaces, the spaces of natural numbers, and the programs. -/
 namespace Staircode
-variable {α : Type} [OrderedField α] (F : Type) [Lean.Grind.Field F] {X : Augmented α} {age : Nat → Nat} {x : Nat}
-  {slope intercept : α}
+variable {α : Type} [OrderedField α] (F : Type) [Lean.Grind.Field F] {X : Augmented α} {age : Nat → Nat}
+  {x : Nat} {slope intercept : α}
 
 /-- Every space has a compatible order, and every such order has a ranking. -/
 theorem rankings_exist (X : Augmented α) : (∃ age, Compatible X.n X.f age) ∧
@@ -73,7 +73,8 @@ theorem two_staircodes (s : X.Semimetric) (four : X.n = 4) (f : X.f 0 = 1 ∧ X.
       4 fun x t => X.staircase swapped x (.line slope intercept t) :=
   Treegrams.two_orders s four f d
 
-/-- Lemma C.3: a step of `x` begins at the birth of `x` or a younger point, so there are no more than those. -/
+/-- Lemma C.3: a step of `x` begins at the birth of `x` or a younger point, so there are no more than
+those. -/
 theorem size_bound (o : Compatible X.n X.f age) (x : Nat) :
     (∀ σ, BeginsStep (X.staircase age x) σ → ∃ y < X.n, age x ≤ age y ∧ X.f y = σ) ∧
     ∀ L : List α, L.Nodup → (∀ σ ∈ L, BeginsStep (X.staircase age x) σ) →

@@ -21,7 +21,8 @@ theorem elder_rule_ignores_the_order (h : IsTreegram n θ) (born : ∀ x < n, �
     SameMultiset n (Elder θ age) n (Elder θ age') :=
   Treegrams.treegram_same_bars h born o o'
 
-/-- Theorem 4.4: the bars of the elder rule are the barcode of H0, and each is `[birth, ∞)` or `[birth, d)`. -/
+/-- Theorem 4.4: the bars of the elder rule are the barcode of H0, and each is `[birth, ∞)` or `[birth,
+d)`. -/
 theorem elder_rule (hK : IsFiltration n K) (births : HasBirths K)
     (born : ∀ x < n, ∀ t, K t x x ↔ birth x ≤ t) (o : Compatible n birth age) :
     let bar := Elder (components K) age

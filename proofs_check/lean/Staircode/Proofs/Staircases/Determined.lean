@@ -12,7 +12,8 @@ structure Positive (n : Nat) (d : Nat → Nat → α) : Prop where
   pos : ∀ x < n, ∀ y < n, x ≠ y → 0 < d x y
 
 theorem semimetric_iff : X.Semimetric ↔ Positive X.n X.d :=
-  ⟨fun s => ⟨fun x hx y hy => (s x hx y hy).1, fun x hx => (s x hx x hx).2.1 rfl, fun x hx y hy => (s x hx y hy).2.2⟩,
+  ⟨fun s => ⟨fun x hx y hy => (s x hx y hy).1, fun x hx => (s x hx x hx).2.1 rfl,
+      fun x hx y hy => (s x hx y hy).2.2⟩,
     fun s x hx y hy => ⟨s.symm x hx y hy, fun e => e ▸ s.zero x hx, s.pos x hx y hy⟩⟩
 
 def Linked (d : Nat → Nat → α) (k : Nat) (ε : α) := Chain fun a b => a ≤ k ∧ b ≤ k ∧ d a b ≤ ε
@@ -77,7 +78,8 @@ theorem sameMultiset_iff (s : X.Sorted) (pd : Positive X.n X.d) (pd' : Positive 
     intro d d' same x ⟨σ, ε⟩ st
     have ⟨hx, born, _⟩ := staircase_present st
     obtain ⟨k, hk, -, -, sublevel⟩ := youngest_present (sorted_compatible s) hx born
-    rw [← column_congr (X := { X with d }) sublevel, staircase_iff_not_conquered (X := { X with d }) s hk] at st
+    rw [← column_congr (X := { X with d }) sublevel,
+      staircase_iff_not_conquered (X := { X with d }) s hk] at st
     rw [← column_congr (X := { X with d := d' }) sublevel,
       staircase_iff_not_conquered (X := { X with d := d' }) s hk]
     exact ⟨st.1, st.2.1, mt (same k hk ε x st.1).2 st.2.2⟩
@@ -138,7 +140,8 @@ theorem tower_determined (s : Positive X.n X.d) (s' : Positive X.n d) (tower : X
     rcases Nat.eq_zero_or_pos j with rfl | pos
     · exact first
     obtain ⟨y, hy, c⟩ := (heights (Nat.le_of_lt hj)).2 ⟨.inr (Std.le_refl _), 0, pos, shortest j hj⟩
-    refine Std.le_antisymm (upper hj (by omega) c) (Or.resolve_left ((heights (Nat.le_of_lt hj)).1 ?_).1 (by omega))
+    refine Std.le_antisymm (upper hj (by omega) c)
+      (Or.resolve_left ((heights (Nat.le_of_lt hj)).1 ?_).1 (by omega))
     exact ⟨0, pos, .trans (.symm (.edge ⟨Nat.le_refl k, by omega, Std.le_refl _⟩))
       (.edge ⟨Nat.le_refl k, by omega, first ▸ lower j hj⟩)⟩
 
@@ -165,7 +168,8 @@ def Rigid (A : α → Prop) (n : Nat) (d : Nat → Nat → α) : Prop :=
   ∀ d', Positive n d' → (∀ x < n, ∀ y < n, x ≠ y → A (d' x y)) → SameHeights n d d' →
     ∀ x < n, ∀ y < n, d' x y = d x y
 
-variable {A : α → Prop} (rigid : Rigid A n d) (s : Positive n d) (values : ∀ x < n, ∀ y < n, x ≠ y → A (d x y))
+variable {A : α → Prop} (rigid : Rigid A n d) (s : Positive n d)
+  (values : ∀ x < n, ∀ y < n, x ≠ y → A (d x y))
 include rigid s values
 
 theorem rigid_swap (hk : k < n) (big : 2 ≤ k) : d k 0 = d k 1 := by
@@ -176,7 +180,8 @@ theorem rigid_swap (hk : k < n) (big : 2 ≤ k) : d k 0 = d k 1 := by
     ⟨fun x hx y hy => s.symm _ (lt hx) _ (lt hy), fun x hx => s.zero _ (lt hx),
       fun x hx y hy h => s.pos _ (lt hx) _ (lt hy) (ne h)⟩
     (fun x hx y hy h => values _ (lt hx) _ (lt hy) (ne h))
-    (fun k _ ε x hx => ⟨conquered_swap (by simp [twice]) hx, conquered_swap (fun _ _ => rfl) hx⟩) k hk 1 (by omega)
+    (fun k _ ε x hx => ⟨conquered_swap (by simp [twice]) hx, conquered_swap (fun _ _ => rfl) hx⟩)
+    k hk 1 (by omega)
   rwa [show swap 0 1 k = k by unfold swap; rw [if_neg (by omega), if_neg (by omega)]] at this
 
 theorem rigid_triangle (hk : k < n) (hi : i < k) (hj : j < k) (ne : i ≠ j) (longer : ∃ v, A v ∧ d k j < v) :
@@ -189,13 +194,15 @@ theorem rigid_triangle (hk : k < n) (hi : i < k) (hj : j < k) (ne : i ≠ j) (lo
     clear rigid s values
     have detour (hm : k ≤ m) (le : d k j ≤ ε) : Linked d' m ε k j :=
       .trans (y := i) (.edge ⟨hm, by omega, by grind⟩) (.edge ⟨by omega, by omega, by grind⟩)
-    refine ⟨Chain.lift fun a b ⟨ha, hb, le⟩ => ?_, Chain.lift fun a b ⟨ha, hb, le⟩ => .edge ⟨ha, hb, by grind⟩⟩
+    refine ⟨Chain.lift fun a b ⟨ha, hb, le⟩ => ?_,
+      Chain.lift fun a b ⟨ha, hb, le⟩ => .edge ⟨ha, hb, by grind⟩⟩
     by_cases h : a = k ∧ b = j ∨ a = j ∧ b = k
     · obtain ⟨rfl, rfl⟩ | ⟨rfl, rfl⟩ := h
       · exact detour ha le
       · exact .symm (detour hb (jk ▸ le))
     · exact .edge ⟨ha, hb, by simpa only [d', if_neg h] using le⟩
-  have := rigid d' ⟨fun x hx y hy => by have := s.symm x hx y hy; grind, fun x hx => by have := s.zero x hx; grind,
+  have := rigid d' ⟨fun x hx y hy => by have := s.symm x hx y hy; grind,
+      fun x hx => by have := s.zero x hx; grind,
       fun x hx y hy h => by have := s.pos x hx y hy h; grind⟩
     (fun x hx y hy h => by simp only [d']; split; exact allowed; exact values x hx y hy h)
     (fun m _ ε x _ => by simp only [Conquered, same]) k hk j (by omega)
@@ -225,9 +232,11 @@ theorem rigid_shortest (stars : Stars n d) (hk : k < n) (hj : j < k) : d k 0 ≤
   obtain ⟨d', below, above, diagonal⟩ : ∃ d' : Nat → Nat → α, (∀ a, ∀ b < a, d' a b = d a (pick a b)) ∧
       (∀ a b, d' a b = d' b a) ∧ ∀ a, d' a a = 0 :=
     ⟨fun a b => if a = b then 0 else d (max a b) (pick (max a b) (min a b)),
-      fun a b h => by simp [Nat.ne_of_gt h, Nat.max_eq_left (Nat.le_of_lt h), Nat.min_eq_right (Nat.le_of_lt h)],
+      fun a b h => by
+        simp [Nat.ne_of_gt h, Nat.max_eq_left (Nat.le_of_lt h), Nat.min_eq_right (Nat.le_of_lt h)],
       fun a b => by simp only [eq_comm (a := a), Nat.max_comm a, Nat.min_comm a], by simp⟩
-  have old (Q : α → Prop) (h : ∀ x < n, ∀ y < n, x ≠ y → Q (d x y)) : ∀ x < n, ∀ y < n, x ≠ y → Q (d' x y) := by
+  have old (Q : α → Prop) (h : ∀ x < n, ∀ y < n, x ≠ y → Q (d x y)) :
+      ∀ x < n, ∀ y < n, x ≠ y → Q (d' x y) := by
     have (a) (ha : a < n) (b) (lt : b < a) : Q (d' a b) :=
       have := (spec a b lt).1
       below a b lt ▸ h a ha _ (by omega) (by omega)
@@ -258,7 +267,8 @@ theorem rigid_shortest (stars : Stars n d) (hk : k < n) (hj : j < k) : d k 0 ≤
     constructor
     · intro ⟨near, y, hy, le⟩
       refine ⟨?_, 0, by omega, (first (by omega)).2 ⟨y, by omega, le⟩⟩
-      exact (Nat.eq_or_lt_of_le hx).imp id fun lt => (later (by omega) lt).2 ⟨near.resolve_left (by omega), y, hy, le⟩
+      exact (Nat.eq_or_lt_of_le hx).imp id fun lt =>
+        (later (by omega) lt).2 ⟨near.resolve_left (by omega), y, hy, le⟩
     · intro ⟨near, y, hy, le⟩
       rcases Nat.eq_or_lt_of_le hx with rfl | lt
       · exact ⟨.inl rfl, _, (spec x y hy).1, below x y hy ▸ le⟩

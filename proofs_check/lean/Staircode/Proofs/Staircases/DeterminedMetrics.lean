@@ -39,7 +39,8 @@ theorem determined_metric_iff {low : α} (sorted : X.Sorted) (s : X.Semimetric)
 /-- d = 2 2 1 2 1 1. -/
 def tripod : Augmented α := ofTable 4 num (lower [[], [2], [2, 2], [1, 1, 1]])
 
-theorem tripod_determined : ∃ X : Augmented α, X.Sorted ∧ X.Metric ∧ X.Determined Metric ∧ ¬ X.TowerOfStars := by
+theorem tripod_determined :
+    ∃ X : Augmented α, X.Sorted ∧ X.Metric ∧ X.Determined Metric ∧ ¬ X.TowerOfStars := by
   have metric : (tripod (α := α)).Metric := table_metric (by decide)
   refine ⟨tripod, table_sorted, metric, fun d m same => ?_, fun tower => absurd
     (num_lt.1 (tower 2 (by simp [tripod, ofTable]) 0 (by omega) 1 (by omega) (by omega)).2.2) (by decide)⟩

@@ -24,7 +24,8 @@ theorem elder_in_company : ¬ ∀ X : Augmented α, X.Metric → X.Sorted →
 /-- d = 1 2 1 and d = 1 1 1, with a constant function, have the same clusters. -/
 theorem twins : ∃ X Y : Augmented α, X.Metric ∧ Y.Metric ∧ X.n = Y.n ∧ X.f = Y.f ∧ X.staircase = Y.staircase ∧
     ∃ x < X.n, ∃ x' < X.n, ∀ y < Y.n, ∀ y' < Y.n, X.d x x' ≠ Y.d y y' := by
-  have same {D D' : Nat → Nat → Nat} (h : ∀ x < 3, ∀ y < 3, x ≠ y → 1 ≤ D x y ∧ Connected (.ofDist D') 3 1 x y)
+  have same {D D' : Nat → Nat → Nat}
+    (h : ∀ x < 3, ∀ y < 3, x ≠ y → 1 ≤ D x y ∧ Connected (.ofDist D') 3 1 x y)
       (p : Plane α) (x y) (c : components (ofTable 3 (fun _ => 0) D).rips p x y) :
       components (ofTable 3 (fun _ => 0) D').rips p x y := by
     refine ⟨rips_self.2 (rips_self.1 c.1 :), c.2.lift fun a b ⟨ha, hb, born, _, _, near⟩ => ?_⟩
@@ -33,12 +34,13 @@ theorem twins : ∃ X Y : Augmented α, X.Metric ∧ Y.Metric ∧ X.n = Y.n ∧ 
     · exact table_chain (fun _ _ => born) (Std.le_trans (num_le.2 (h a ha b hb e).1) (near.resolve_left e))
         ⟨Nat.le_refl 3, (h a ha b hb e).2⟩
   refine ⟨ofTable 3 (fun _ => 0) (lower [[], [1], [2, 1]]), ofTable 3 (fun _ => 0) (lower [[], [1], [1, 1]]),
-    table_metric (by decide), table_metric (by decide), rfl, rfl, ?_, 0, Nat.zero_lt_succ 2, 2, Nat.lt_succ_self 2,
-    fun y hy y' hy' => (Std.ne_of_lt (num_lt.2 ?_)).symm⟩
+    table_metric (by decide), table_metric (by decide), rfl, rfl, ?_, 0, Nat.zero_lt_succ 2, 2,
+    Nat.lt_succ_self 2, fun y hy y' hy' => (Std.ne_of_lt (num_lt.2 ?_)).symm⟩
   · refine congrArg Elder ?_
     ext p x y
     exact ⟨same (by decide +kernel) p x y, same (by decide +kernel) p x y⟩
-  · exact (by decide : ∀ y < 3, ∀ y' < 3, lower [[], [1], [1, 1]] y y' < lower [[], [1], [2, 1]] 0 2) y hy y' hy'
+  · exact (by decide : ∀ y < 3, ∀ y' < 3,
+      lower [[], [1], [1, 1]] y y' < lower [[], [1], [2, 1]] 0 2) y hy y' hy'
 
 /-- At `(4, 5/2)` the points 1, 2 and 3 form one cluster, whose oldest point depends on the order. -/
 theorem two_orders (s : X.Semimetric) (four : X.n = 4) (hf : X.f 0 = 1 ∧ X.f 1 = 2 ∧ X.f 2 = 2 ∧ X.f 3 = 4)
@@ -73,9 +75,11 @@ theorem two_orders (s : X.Semimetric) (four : X.n = 4) (hf : X.f 0 = 1 ∧ X.f 1
   have not_one : ¬ X.staircase (swap 1 2) 1 ⟨4, 5 / 2⟩ := fun h => absurd (h.2 2 joined) (by decide)
   have not_two : ¬ X.staircase id 2 ⟨4, 5 / 2⟩ := fun h => absurd (h.2 1 flipped) (by decide)
   have kept (x) (h : ∀ y < 4, x < 4 → (id x ≤ id y ↔ swap 1 2 x ≤ swap 1 2 y)) := staircase_congr (X := X) h
-  refine ⟨o, o', forall_lt_four.2 ⟨by simp [kept 0 (by decide)], iff_of_true (fun e => not_one (e ▸ one)) (by simp),
+  refine ⟨o, o', forall_lt_four.2 ⟨by simp [kept 0 (by decide)],
+    iff_of_true (fun e => not_one (e ▸ one)) (by simp),
     iff_of_true (fun e => not_two (e ▸ two)) (by simp), by simp [kept 3 (by decide)]⟩, fun same => ?_,
-    fun _ _ pos => same_bars (line_filtration X pos) (rips_respects (X := X) o _) (rips_respects (X := X) o' _)⟩
+    fun _ _ pos => same_bars (line_filtration X pos) (rips_respects (X := X) o _)
+      (rips_respects (X := X) o' _)⟩
   obtain ⟨y, hy, e⟩ := exists_of_sameMultiset (x := 1) same (by omega) one
   have conquered : ¬ X.staircase id 1 ⟨2, 3⟩ := fun h =>
     absurd (h.2 0 ⟨h.1.1, .symm (.edge (by simp [Augmented.rips, X, hf, hd]; grind))⟩) (by decide)

@@ -49,7 +49,8 @@ theorem exists_ranking (o : Compatible X.n X.f age) : ∃ nth size rank, X.Ranki
     rw [← get hi, ← get hj'] at this
     exact Nat.lt_of_le_of_ne (of_decide_eq_true this.1) (mt (o _ (lt hj') _ (lt hi)).1 this.2)
   have : ∀ σ, ∃ k, ∀ i, i < k ↔ i < X.n ∧ X.f (L.getD i 0) ≤ σ := fun σ => by
-    obtain ⟨k, hk, min⟩ := exists_least (P := fun i => ¬ (i < X.n ∧ X.f (L.getD i 0) ≤ σ)) (m := X.n) (by simp)
+    obtain ⟨k, hk, min⟩ :=
+      exists_least (P := fun i => ¬ (i < X.n ∧ X.f (L.getD i 0) ≤ σ)) (m := X.n) (by simp)
     refine ⟨k, fun i => ⟨fun h => Classical.byContradiction fun no => Nat.not_le_of_lt h (min i no), ?_⟩⟩
     refine fun ⟨hi, le⟩ => Nat.lt_of_not_le fun ge => hk ⟨by omega, ?_⟩
     have := sorted i hi k
@@ -169,7 +170,8 @@ theorem conqueror_ranked (present : i < size σ) :
     have lt : q < i := Nat.lt_of_le_of_lt (oldest y c) hy
     have hq := Nat.lt_trans lt hi
     have hy' := Nat.lt_trans hy hi
-    refine (least_eq_some.2 ⟨⟨hq, g0.lt hq, (older hq).2 lt, fun z δ old e => ?_⟩, fun j ⟨hj, conquers⟩ => ?_⟩).symm
+    refine (least_eq_some.2 ⟨⟨hq, g0.lt hq, (older hq).2 lt, fun z δ old e => ?_⟩,
+      fun j ⟨hj, conquers⟩ => ?_⟩).symm
     · obtain ⟨j, hj, rfl⟩ := (r.points z).1 ((rips_coarsens X).right_lt e)
       have g := g δ (rips_self.1 e.1).2.2
       have := min _ ⟨j, (older hj).1 old, ((g.components_iff hi hj).1 e).2⟩
@@ -184,7 +186,9 @@ theorem ranks_agree (σ : α) (hi : i < X.n) :
     (∀ ε, X.staircase age (nth i) ⟨σ, ε⟩ ↔ 0 ≤ ε ∧ Staircase Y i (size σ) (rank ε)) ∧
     (i < size σ → conqueror Y (size σ) i = least fun j => j < X.n ∧ X.Conquers age σ (nth i) (nth j)) :=
   ⟨fun ε pos _ hj => (sameGraph r hd σ ε pos).components_iff hi hj,
-    fun ε => ⟨fun s => have pos := (staircase_present s).2.2; ⟨pos, ((sameGraph r hd σ ε pos).staircase_iff hi).1 s⟩,
+    fun ε => ⟨fun s =>
+      have pos := (staircase_present s).2.2
+      ⟨pos, ((sameGraph r hd σ ε pos).staircase_iff hi).1 s⟩,
       fun ⟨pos, s⟩ => ((sameGraph r hd σ ε pos).staircase_iff hi).2 s⟩,
     conqueror_ranked r hd⟩
 

@@ -10,7 +10,8 @@ almost tied points change places, one staircase has no partner that passes this 
 namespace Staircode.Treegrams
 variable {α R : Type} [OrderedField α] [Lean.Grind.CommRing R] {δ η : α} {p : Plane α} {c : Nat → R}
 
-theorem interleaved_self (I : Plane α → Prop) : Interleaved R 0 (intervalModule R I) (intervalModule R I) := by
+theorem interleaved_self (I : Plane α → Prop) :
+    Interleaved R 0 (intervalModule R I) (intervalModule R I) := by
   have shift : Plane.shift (0 : α) = id := by funext ⟨s, e⟩; simp only [Plane.shift, id]; congr 1 <;> grind
   have equal (p c) : (intervalModule R I).Equal p c c := fun i ne => by grind
   have morphism : IsMorphism (intervalModule R I) ((intervalModule R I).restrict id) fun _ c => c :=
@@ -18,12 +19,15 @@ theorem interleaved_self (I : Plane α → Prop) : Interleaved R 0 (intervalModu
   rw [Interleaved, shift]
   exact ⟨_, _, morphism, morphism, fun _ _ _ => equal _ _, fun _ _ _ => equal _ _⟩
 
-theorem near_of_same {X Y : Augmented α} (sx : X.Sorted) (sy : Y.Sorted) (same : X.staircase id = Y.staircase id) :
+theorem near_of_same {X Y : Augmented α} (sx : X.Sorted) (sy : Y.Sorted)
+    (same : X.staircase id = Y.staircase id) :
     StaircodesNear R 0 X Y := fun a o =>
-  ⟨id, sorted_compatible sy, id, id, fun x => ⟨rfl, rfl, by rw [sorted_staircase sx o, same]; exact interleaved_self _⟩⟩
+  ⟨id, sorted_compatible sy, id, id, fun x =>
+    ⟨rfl, rfl, by rw [sorted_staircase sx o, same]; exact interleaved_self _⟩⟩
 
 theorem boundary_colour {n k e D} {f : Nat → α} (zero : (homology R (ofTable n f D).rips).boundaries p c)
-    (h : Before n f p k e) (inside : Nat → Bool) (closed : ∀ a < k, ∀ b < k, D a b ≤ e → inside a = inside b) :
+    (h : Before n f p k e) (inside : Nat → Bool)
+    (closed : ∀ a < k, ∀ b < k, D a b ≤ e → inside a = inside b) :
     dot n (fun x => if inside x then 1 else 0) c = 0 :=
   boundary_dot (rips_filtration _) zero _ fun a b r => by
     obtain ⟨ha, hb, rfl | le⟩ := h.edge r
@@ -55,7 +59,8 @@ theorem not_interleaved (ne : (1 : R) ≠ 0) (small : 2 * δ < 1) :
   have support (z) (h : φ ⟨2, 0⟩ c z ≠ 0) : z < 3 :=
     ((before_third (e := 0) (by grind) (by simp only [num_eq]; grind)).edge (hφ.chains chain z h)).1
   have zero : φ ⟨2, 0⟩ c = fun _ => 0 := by
-    have b : Before 4 num (Plane.shift δ ⟨2, 10⟩) 3 10 := before_third (by grind) (by simp only [num_eq]; grind)
+    have b : Before 4 num (Plane.shift δ ⟨2, 10⟩) 3 10 :=
+      before_third (by grind) (by simp only [num_eq]; grind)
     have h0 := boundary_colour early b (· == 0) (by decide)
     have h2 := boundary_colour early b (· != 0) (by decide)
     have h1 := boundary_colour (k := 4) (e := 8) late
@@ -93,7 +98,8 @@ theorem holds_between {I J : Plane α → Prop} (ne : (1 : R) ≠ 0)
   obtain ⟨φ, ψ, hφ, hψ, back, -⟩ := h
   refine Classical.byContradiction fun out => ?_
   have chain : (intervalModule R I).chains p (point 0) := fun i h => ⟨by grind [point], p, by simp, start⟩
-  have dead := hψ.boundaries (p := p.shift δ) fun i h => ⟨(hφ.chains chain i h).1, (hφ.chains chain i h).2, out⟩
+  have dead := hψ.boundaries (p := p.shift δ) fun i h =>
+    ⟨(hφ.chains chain i h).1, (hφ.chains chain i h).2, out⟩
   have a := mt (dead 0) fun h => h.2.2 finish
   have b := mt (back p _ chain 0) fun h => h.2.2 finish
   clear dead back chain; grind [point]
@@ -107,13 +113,15 @@ theorem not_near (ne : (1 : R) ≠ 0) (pos : 0 < δ) (lt : δ < 1) (nonneg : 0 �
   obtain ⟨b, o, π, _, matched⟩ := near (swap 1 2)
     (by simp [Compatible, almostTied, ofTable, forall_lt_four, swap]; grind)
   have h := (matched 2).2.2
-  rw [sorted_staircase (by simp [Augmented.Sorted, almostTied, ofTable, Nat.forall_lt_succ_right]; grind) o] at h
+  rw [sorted_staircase
+    (by simp [Augmented.Sorted, almostTied, ofTable, Nat.forall_lt_succ_right]; grind) o] at h
   clear matched o near
   have early (p : Plane α) (_ : 2 ≤ p.σ ∧ p.σ < 3 ∧ 0 ≤ p.ε ∧ p.ε < 10) :
       (almostTied (2 + δ) 2).staircase (swap 1 2) 2 p :=
     Before.staircase (k := 3) (e := 9) ⟨forall_lt_four.2 (by simp; grind), by simp only [num_eq]; grind⟩
       (fun x => x == 1 || x == 2) (by simp; grind) (by grind) (by decide)
-  have late (p : Plane α) (_ : 2 ≤ p.σ ∧ 0 ≤ p.ε ∧ p.ε < 9) : (almostTied (2 + δ) 2).staircase (swap 1 2) 2 p :=
+  have late (p : Plane α) (_ : 2 ≤ p.σ ∧ 0 ≤ p.ε ∧ p.ε < 9) :
+      (almostTied (2 + δ) 2).staircase (swap 1 2) 2 p :=
     Before.staircase (k := 4) (e := 8) ⟨fun _ h _ => h, by simp only [num_eq]; grind⟩
       (· == 2) (by simp; grind) (by grind) (by decide)
   have first := holds_between ne h (early ⟨2, 9⟩ (by grind)) (early _ (by simp only [Plane.shift]; grind))
@@ -126,7 +134,8 @@ theorem not_near (ne : (1 : R) ≠ 0) (pos : 0 < δ) (lt : δ < 1) (nonneg : 0 �
       ⟨components_self.2 (rips_self.2 ⟨by simp [almostTied, ofTable], h⟩), fun _ _ => Nat.zero_le _⟩
     exact not_staircase 4 9 0 (by decide +kernel) (by simp [forall_lt_four, num_eq, Plane.shift]; grind)
       (holds_between ne h.symm (oldest ⟨3, 9⟩ (by grind)) (oldest _ (by simp only [Plane.shift]; grind)))
-  · exact not_staircase 4 8 0 (by decide +kernel) (by simp [forall_lt_four, num_eq, Plane.shift]; grind) second
+  · exact not_staircase 4 8 0 (by decide +kernel)
+      (by simp [forall_lt_four, num_eq, Plane.shift]; grind) second
   · exact not_staircase 3 9 1 (by decide +kernel)
       (by simp [Nat.forall_lt_succ_right, num_eq, Plane.shift]; grind) first
   · simp [almostTied, ofTable, Plane.shift] at born; grind
@@ -138,8 +147,9 @@ theorem no_upper_bound (ne : (1 : R) ≠ 0) (pos : 0 < δ) (lt : δ < 1) : ∃ X
     ⟨fun x y => x < 4 ∧ x = y, fun x h => ⟨x, h, h, rfl⟩, fun x h => ⟨x, h, h, rfl⟩, ?_⟩,
     fun _ => not_near ne pos lt⟩
   · have metric (a b : α) : (almostTied a b).Metric := table_metric (by decide)
-    simp only [List.forall_mem_cons, metric]
-    simp [almostTied, ofTable, Nat.forall_lt_succ_right]; clear metric; grind
+    have apart (a b : α) : a ≠ b ↔ a < b ∨ b < a := by clear metric; grind
+    simp only [List.forall_mem_cons, metric, apart]
+    simp [almostTied, ofTable, Nat.forall_lt_succ_right]; clear metric apart; grind
   rintro x _ y _ ⟨hx, rfl⟩ ⟨-, rfl⟩
   revert x
   simp [forall_lt_four, almostTied, ofTable]; grind

@@ -77,7 +77,8 @@ theorem Before.staircase (h : Before n f p k e) (inside : Nat → Bool) (born : 
     (closed : x < n ∧ inside x ∧ (∀ y < n, inside y → age x ≤ age y) ∧
       ∀ a < k, ∀ b < k, D a b ≤ e → inside a = inside b) : (ofTable n f D).staircase age x p := by
   refine ⟨components_self.2 (rips_self.2 ⟨closed.1, born, pos⟩), fun y c => ?_⟩
-  refine closed.2.2.1 y ((rips_coarsens _).right_lt c) (Chain.constant inside (fun a b r => ?_) c.2 ▸ closed.2.1)
+  refine closed.2.2.1 y ((rips_coarsens _).right_lt c)
+    (Chain.constant inside (fun a b r => ?_) c.2 ▸ closed.2.1)
   obtain ⟨ha, hb, rfl | le⟩ := h.edge r
   · rfl
   · exact closed.2.2.2 a ha b hb le

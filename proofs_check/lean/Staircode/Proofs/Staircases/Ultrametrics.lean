@@ -13,7 +13,8 @@ structure HasHeights (h : Nat → α) (n : Nat) (d : Nat → Nat → α) : Prop 
 
 theorem ultrametric_staircase (sorted : X.Sorted) (u : X.Ultrametric) (hx : x < X.n) (p : Plane α) :
     X.staircase id x p ↔ X.f x ≤ p.σ ∧ 0 ≤ p.ε ∧ ∀ y < x, p.ε < X.d x y := by
-  refine ⟨fun s => ?_, fun ⟨born, pos, far⟩ => ⟨components_self.2 (rips_self.2 ⟨hx, born, pos⟩), fun y c => ?_⟩⟩
+  refine ⟨fun s => ?_, fun ⟨born, pos, far⟩ =>
+    ⟨components_self.2 (rips_self.2 ⟨hx, born, pos⟩), fun y c => ?_⟩⟩
   · have ⟨_, born, pos⟩ := staircase_present s
     exact ⟨born, pos, fun y lt => Std.not_le.1 fun le => Nat.not_le_of_lt lt (s.2 y ⟨s.1.1, .edge
       ⟨hx, by omega, born, Std.le_trans (Std.le_of_lt (sorted x hx y lt)) born, pos, .inr le⟩⟩)⟩
@@ -58,8 +59,10 @@ theorem mem_balls : y ∈ balls h n ↔ y < n ∧ (y = 0 ∨ h n < h y) := by si
 
 theorem extend_old {a b} (ha : a < n) (hb : b < n) : extend h n d y a b = d a b := by
   simp [extend, Nat.ne_of_lt ha, Nat.ne_of_lt hb]
-theorem extend_left {b} (hb : b < n) : extend h n d y n b = through d (h n) y b := by simp [extend, Nat.ne_of_lt hb]
-theorem extend_right {a} (ha : a < n) : extend h n d y a n = through d (h n) y a := by simp [extend, Nat.ne_of_lt ha]
+theorem extend_left {b} (hb : b < n) : extend h n d y n b = through d (h n) y b := by
+  simp [extend, Nat.ne_of_lt hb]
+theorem extend_right {a} (ha : a < n) : extend h n d y a n = through d (h n) y a := by
+  simp [extend, Nat.ne_of_lt ha]
 theorem extend_new : extend h n d y n n = 0 := by simp [extend]
 
 theorem through_self (s : Positive n d) (hy : y < n) {r : α} (pos : 0 < r) : through d r y y = r :=
@@ -101,13 +104,15 @@ theorem HasHeights.extend (g : HasHeights h n d) (hy : y < n) (pos : 0 < h n) :
   · exact g.bound a ha b lt
   · exact le_through
 
-theorem HasHeights.of_agree (g : HasHeights h n d') {m} (le : m ≤ n) (agree : ∀ x < m, ∀ y < m, d x y = d' x y) :
+theorem HasHeights.of_agree (g : HasHeights h n d') {m} (le : m ≤ n)
+    (agree : ∀ x < m, ∀ y < m, d x y = d' x y) :
     HasHeights h m d where
   symm x hx y hy := by rw [agree x hx y hy, agree y hy x hx, g.symm x (by omega) y (by omega)]
   zero x hx := by rw [agree x hx x hx, g.zero x (by omega)]
   pos x hx y hy := agree x hx y hy ▸ g.pos x (by omega) y (by omega)
   ultra x hx y hy z hz := by
-    rw [agree x hx y hy, agree x hx z hz, agree y hy z hz]; exact g.ultra x (by omega) y (by omega) z (by omega)
+    rw [agree x hx y hy, agree x hx z hz, agree y hy z hz]
+    exact g.ultra x (by omega) y (by omega) z (by omega)
   nearest x hx pos := let ⟨y, hy, e⟩ := g.nearest x (by omega) pos; ⟨y, hy, (agree x hx y (by omega)).trans e⟩
   bound x hx y hy := agree x hx y (by omega) ▸ g.bound x (by omega) y hy
 
@@ -115,7 +120,8 @@ theorem HasHeights.of_agree (g : HasHeights h n d') {m} (le : m ≤ n) (agree : 
 theorem HasHeights.last (g : HasHeights h (n + 1) d) (pos : 0 < n) :
     ∃ y ∈ balls h n, ∀ z < n, d n z = through d (h n) y z := by
   have hn := Nat.lt_succ_self n
-  obtain ⟨y, ⟨hy, near⟩, oldest⟩ := exists_least (P := fun y => y < n ∧ d n y = h n) (g.nearest n hn pos).choose_spec
+  obtain ⟨y, ⟨hy, near⟩, oldest⟩ :=
+    exists_least (P := fun y => y < n ∧ d n y = h n) (g.nearest n hn pos).choose_spec
   have distances (z) (hz : z < n) : d n z = through d (h n) y z := by
     have := g.ultra n hn y (by omega) z (by omega); have := g.ultra y (by omega) n hn z (by omega)
     have := g.symm n hn y (by omega); have := g.bound n hn z hz
@@ -177,13 +183,15 @@ theorem ultrametrics_complete (g : HasHeights h (n + 1) d) :
 omit pos in
 theorem length_ultrametrics :
     (ultrametrics h n).length = ((List.range' 1 n).map fun x => count x fun y => y = 0 ∨ h x < h y).prod := by
-  have lengths (x) : count x (fun y => y = 0 ∨ h x < h y) = (balls h x).length := by unfold count balls; congr; funext; congr
+  have lengths (x) : count x (fun y => y = 0 ∨ h x < h y) = (balls h x).length := by
+    unfold count balls; congr; funext; congr
   induction n with
   | zero => rfl
   | succ n ih =>
     simp [ultrametrics, List.length_flatMap, List.range'_concat, List.map_const', ih, lengths, Nat.add_comm 1]
 
-theorem count_ultrametrics {f : Nat → α} (sorted : ∀ x < n + 1, ∀ y < x, f y < f x) : ∃ L : List (Nat → Nat → α),
+theorem count_ultrametrics {f : Nat → α} (sorted : ∀ x < n + 1, ∀ y < x, f y < f x) :
+    ∃ L : List (Nat → Nat → α),
     L.length = ((List.range' 1 n).map fun x => count x fun y => y = 0 ∨ h x < h y).prod ∧
     L.Pairwise (fun d d' => ∃ x < n + 1, ∃ y < n + 1, d x y ≠ d' x y) ∧
     ∀ d, let X : Augmented α := ⟨n + 1, f, d⟩

@@ -1,9 +1,9 @@
 import Staircode.Proofs.Chains
 import Staircode.Proofs.Staircases.Tables
 import Staircode.Proofs.Steps.FewEdges
-/-! In a fixed dimension, a few edges for each point give all the clusters. Scale each vector onto the surface of
-a cube, and cut the cube into small cells. Of two vectors in one cell, the shorter is no farther from the longer
-than the origin is. So a point needs an edge only to the nearest older point in each cell. -/
+/-! In a fixed dimension, a few edges for each point give all the clusters. Scale each vector onto the surface
+of a cube, and cut the cube into small cells. Of two vectors in one cell, the shorter is no farther from the
+longer than the origin is. So a point needs an edge only to the nearest older point in each cell. -/
 namespace Staircode.Steps
 open Lean.Grind Treegrams
 variable {α : Type} [OrderedField α] {D : Nat} {a b : Nat → α}
@@ -40,7 +40,8 @@ theorem exists_scaling (D) (a : Nat → α) : ∃ A : α, ∃ p : Nat → α,
   rcases reached with rfl | ⟨pos, i, hi, e⟩
   · exact ⟨0, fun _ => 0, Std.le_refl _, .inl rfl, fun i hi => by have := bound i hi; clear bound; grind⟩
   have ne := (Std.ne_of_lt pos).symm
-  refine ⟨A, fun i => a i * A⁻¹, Std.le_of_lt pos, .inr (Std.le_trans (Std.le_of_eq ?_) (le_norm hi)), fun j hj => ?_⟩
+  refine ⟨A, fun i => a i * A⁻¹, Std.le_of_lt pos, .inr (Std.le_trans (Std.le_of_eq ?_) (le_norm hi)),
+    fun j hj => ?_⟩
   · clear bound pos; grind
   · have eq : a j * A⁻¹ * A = a j := by clear bound pos e; grind
     have := bound j hj
@@ -51,12 +52,14 @@ theorem exists_scaling (D) (a : Nat → α) : ∃ A : α, ∃ p : Nat → α,
 theorem exists_cells (K : Nat) : ∃ cell : α → Nat, (∀ t, cell t < 2 * K + 2) ∧
     ∀ s t, -1 ≤ s ∧ s ≤ 1 → -1 ≤ t ∧ t ≤ 1 → cell s = cell t → num K * (s - t) ≤ 1 := by
   obtain ⟨cell, floor⟩ := Classical.skolem.1 fun t : α => exists_floor (2 * K + 1) (num K * t + num K)
-  have bound (t) : cell t < 2 * K + 2 := Nat.lt_of_not_le fun h => Nat.lt_irrefl _ ((floor t (2 * K + 1)).1 h).1
+  have bound (t) : cell t < 2 * K + 2 :=
+    Nat.lt_of_not_le fun h => Nat.lt_irrefl _ ((floor t (2 * K + 1)).1 h).1
   refine ⟨cell, bound, fun s t hs ht same => ?_⟩
   have nonneg : (0 : α) ≤ num K := num_eq (α := α) 0 ▸ num_le.2 (Nat.zero_le K)
   have low := OrderedRing.mul_le_mul_of_nonneg_left ht.1 nonneg
   have high := OrderedRing.mul_le_mul_of_nonneg_left hs.2 nonneg
-  obtain ⟨c, hc⟩ := Nat.exists_eq_add_one.2 ((floor t 0).2 ⟨by omega, by rw [num_eq 0]; clear floor bound; grind⟩)
+  obtain ⟨c, hc⟩ :=
+    Nat.exists_eq_add_one.2 ((floor t 0).2 ⟨by omega, by rw [num_eq 0]; clear floor bound; grind⟩)
   have below := ((floor t c).1 (by omega)).2
   have above : num K * s + num K ≤ num (c + 1) := by
     by_cases last : c + 1 < 2 * K + 1
@@ -76,7 +79,8 @@ theorem exists_boxes (K D : Nat) : ∃ box : (Nat → α) → Nat, (∀ p, box p
     refine ⟨fun p => cell (p D) + (2 * K + 2) * box p, fun p => ?_, fun p q e => ?_⟩
     · have := Nat.mul_le_mul_left (2 * K + 2) (lt' p); have := lt (p D)
       rw [Nat.pow_succ']; rw [Nat.mul_succ] at *; simp only; omega
-    · have same : cell (p D) = cell (q D) := by simpa [Nat.mod_eq_of_lt (lt _)] using congrArg (· % (2 * K + 2)) e
+    · have same : cell (p D) = cell (q D) := by
+        simpa [Nat.mod_eq_of_lt (lt _)] using congrArg (· % (2 * K + 2)) e
       exact Nat.forall_lt_succ_right.2 ⟨near' p q (by simpa [same, Nat.mul_right_inj] using e),
         fun hp hq => near _ _ hp hq same⟩
 
@@ -166,7 +170,8 @@ theorem steps_in_dimension {groups : List Nat} {d : Nat → Nat → Nat} (D : Na
       ⟨v, List.mem_range.2 hv, List.mem_map_of_mem (List.mem_range.2 (lt _))⟩, decide_eq_true hz⟩
     generalize nearest v (cone (arrow v y)) = z at *
     have third := near _ _ same.symm shorter
-    have earlier {a b} (ha : a < v) (hb : b < a) (eq : ∀ i, (p a i - p b i) ^ 2 = (arrow v y i - arrow v z i) ^ 2) :
+    have earlier {a b} (ha : a < v) (hb : b < a)
+        (eq : ∀ i, (p a i - p b i) ^ 2 = (arrow v y i - arrow v z i) ^ 2) :
         Chain (fun a b => ((a, b) ∈ E ∧ d a b ≤ d v y) ∧ a < v + 1) a b :=
       have le := ordered a (by omega) b (by omega) v hv y (by omega)
         (Std.le_trans (Std.le_of_eq (sum_congr fun i _ => eq i)) third)

@@ -26,7 +26,8 @@ theorem label_spec (k F) : (∀ x, Chain (fun a b => (a, b) ∈ F ∧ a < k) x (
     refine (old x).trans ?_
     simp only [join, Nat.min_def]
     split
-    next h => rcases h with h | h <;> rw [h] <;> split <;> first | exact .refl _ | exact ends | exact ends.symm
+    next h =>
+      rcases h with h | h <;> rw [h] <;> split <;> first | exact .refl _ | exact ends | exact ends.symm
     next => exact .refl _
 
 theorem label_ne_iff : label k F x ≠ x ↔ ∃ y < x, Chain (fun a b => (a, b) ∈ F ∧ a < k) x y := by
@@ -58,15 +59,16 @@ theorem lowered_of_change (sorted : E.Pairwise fun e g => d g.1 g.2 ≤ d e.1 e.
     simp only [label_ne_iff, spans k hk, List.mem_filter, decide_eq_true_eq]
   exact (iff (by omega)).1 fun e => no ⟨_, filter_suffix sorted ε, e, (iff hk).2 h⟩
 
-theorem length_eq_count : (stepsBetween X j k).length = count k fun x => j ≤ x ∨ height X k x ≠ height X j x := by
+theorem length_eq_count :
+    (stepsBetween X j k).length = count k fun x => j ≤ x ∨ height X k x ≠ height X j x := by
   rw [stepsBetween, List.length_map, Betti.count_eq_countP, List.countP_eq_length_filter]
 
 theorem steps_of_birth (sorted : E.Pairwise fun e g => d g.1 g.2 ≤ d e.1 e.2) (edges : ∀ e ∈ E, e.2 < e.1)
     (spans : Spans X d n E) (hk : k < n) :
     (stepsBetween X k (k + 1)).length + paidByEdges n k E ≤ paidByEdges n (k + 1) E + (3 * n.log2 + 2) := by
   have paid := count_lowered hk edges
-  have : _ ≤ count k (Lowered k E) := (Betti.count_mono (n := k) (P := fun x => k ≤ x ∨ height X (k + 1) x ≠ height X k x) (Q := Lowered k E)
-    fun x lt h => lowered_of_change sorted spans hk (h.resolve_left (by omega))).1
+  have : count k (fun x => k ≤ x ∨ height X (k + 1) x ≠ height X k x) ≤ count k (Lowered k E) :=
+    (Betti.count_mono fun x lt h => lowered_of_change sorted spans hk (h.resolve_left (by omega))).1
   have := @measure_le n (label (k + 1) E) (label (k + 1) E k)
   rw [length_eq_count, Betti.count_succ, if_pos (.inl (Nat.le_refl k))]
   rw [paidByBirth] at paid

@@ -1,10 +1,10 @@
 import Staircode.Definitions.Strata
 import Staircode.Proofs.Staircases.Plane
-/-! A line with `2^k (k + 1)` steps on `2^(k + 1) + 1` points. Lay out `N = 2^k` gaps, the `i`-th of which has the
-number `reverse k i`, and the smaller the number, the longer the gap. The right end is born first, then the gaps'
-left ends by number, then their midpoints by number. An inner end lies in the middle of a block of gaps between
-two older points. By number the gaps of the block alternate between its sides, so each midpoint in the block,
-but the last, lowers it. -/
+/-! A line with `2^k (k + 1)` steps on `2^(k + 1) + 1` points. Lay out `N = 2^k` gaps, the `i`-th of which has
+the number `reverse k i`, and the smaller the number, the longer the gap. The right end is born first, then
+the gaps' left ends by number, then their midpoints by number. An inner end lies in the middle of a block of
+gaps between two older points. By number the gaps of the block alternate between its sides, so each midpoint
+in the block, but the last, lowers it. -/
 namespace Staircode.Steps
 variable {k l j c i u v m T : Nat}
 
@@ -16,9 +16,12 @@ def reverse : Nat → Nat → Nat
 theorem reverse_lt (k v) : reverse k v < 2 ^ k := by
   induction k generalizing v with
   | zero => simp [reverse]
-  | succ k ih => have := ih (v / 2); rcases Nat.mod_two_eq_zero_or_one v with h | h <;> simp [reverse, h] <;> omega
+  | succ k ih =>
+    have := ih (v / 2)
+    rcases Nat.mod_two_eq_zero_or_one v with h | h <;> simp [reverse, h] <;> omega
 
-theorem reverse_append (h : c < 2 ^ l) : reverse (j + l) (c + 2 ^ l * m) = 2 ^ j * reverse l c + reverse j m := by
+theorem reverse_append (h : c < 2 ^ l) :
+    reverse (j + l) (c + 2 ^ l * m) = 2 ^ j * reverse l c + reverse j m := by
   induction l generalizing c with
   | zero => simp [reverse, show c = 0 by omega]
   | succ l ih =>
@@ -75,10 +78,13 @@ theorem endPoint_le : endPoint k i ≤ 2 ^ k := by have := reverse_lt k i; unfol
 theorem position_end (le : i ≤ 2 ^ k) : position k (endPoint k i) = leftEnd k i := by
   by_cases e : i = 2 ^ k
   · simp [position, endPoint, e]
-  · simp [position, endPoint, e, Nat.succ_le_of_lt (reverse_lt k i), reverse_reverse (show i < 2 ^ k by omega)]
+  · simp [position, endPoint, e, Nat.succ_le_of_lt (reverse_lt k i),
+      reverse_reverse (show i < 2 ^ k by omega)]
 
-theorem position_middle (lt : i < 2 ^ k) : position k (2 ^ k + 1 + reverse k i) = leftEnd k i + halfGap k i := by
-  rw [position, if_neg (by omega), if_neg (by omega), show 2 ^ k + 1 + reverse k i - 1 - 2 ^ k = reverse k i by omega,
+theorem position_middle (lt : i < 2 ^ k) :
+    position k (2 ^ k + 1 + reverse k i) = leftEnd k i + halfGap k i := by
+  rw [position, if_neg (by omega), if_neg (by omega),
+    show 2 ^ k + 1 + reverse k i - 1 - 2 ^ k = reverse k i by omega,
     reverse_reverse lt]
 
 theorem end_or_middle {x} (h : x < 2 * 2 ^ k + 1) :
@@ -90,9 +96,11 @@ theorem end_or_middle {x} (h : x < 2 * 2 ^ k + 1) :
     rw [endPoint, if_neg (Nat.ne_of_lt (reverse_lt _ _)), reverse_reverse (by omega)]; omega
   · exact .inr ⟨reverse k (x - 1 - 2 ^ k), reverse_lt _ _, by rw [reverse_reverse (by omega)]; omega⟩
 
-theorem position_injective {x y} (hx : x < 2 * 2 ^ k + 1) (hy : y < 2 * 2 ^ k + 1) (e : position k x = position k y) :
+theorem position_injective {x y} (hx : x < 2 * 2 ^ k + 1) (hy : y < 2 * 2 ^ k + 1)
+    (e : position k x = position k y) :
     x = y := by
-  rcases end_or_middle hx with ⟨i, hi, rfl⟩ | ⟨i, hi, rfl⟩ <;> rcases end_or_middle hy with ⟨j, hj, rfl⟩ | ⟨j, hj, rfl⟩
+  rcases end_or_middle hx with ⟨i, hi, rfl⟩ | ⟨i, hi, rfl⟩ <;>
+    rcases end_or_middle hy with ⟨j, hj, rfl⟩ | ⟨j, hj, rfl⟩
   all_goals
     simp only [position_end, position_middle, hi, hj] at e
     have := @halfGap_pos k i; have := @halfGap_pos k j; have := @leftEnd_lt k j i; have := @leftEnd_lt k i j
@@ -103,7 +111,8 @@ theorem position_injective {x y} (hx : x < 2 * 2 ^ k + 1) (hy : y < 2 * 2 ^ k + 
 abbrev Joined (k T t : Nat) := Connected (.line (position k)) (2 ^ k + 1 + T) (4 * 2 ^ k - 1 - 2 * t)
 
 theorem joined_run {t} (ht : t ≤ 2 ^ k) (le : i ≤ j) (hj : j ≤ 2 ^ k)
-    (closed : ∀ g, i ≤ g → g < j → reverse k g < T ∨ t ≤ reverse k g) : Joined k T t (endPoint k i) (endPoint k j) := by
+    (closed : ∀ g, i ≤ g → g < j → reverse k g < T ∨ t ≤ reverse k g) :
+    Joined k T t (endPoint k i) (endPoint k j) := by
   induction le with
   | refl => exact .refl _
   | @step j le ih =>
@@ -113,17 +122,20 @@ theorem joined_run {t} (ht : t ≤ 2 ^ k) (le : i ≤ j) (hj : j ≤ 2 ^ k)
     have middle := position_middle hj
     simp only [leftEnd, halfGap] at right middle
     have symm (a b) : max (position k a) (position k b) - min (position k a) (position k b) =
-        max (position k b) (position k a) - min (position k b) (position k a) := by rw [Nat.max_comm, Nat.min_comm]
+        max (position k b) (position k a) - min (position k b) (position k a) := by
+      rw [Nat.max_comm, Nat.min_comm]
     clear ih
     rcases closed j le (by omega) with h | h
     · exact .trans (y := 2 ^ k + 1 + reverse k j) (connected_of_dist symm (by omega) (by omega) (by omega))
         (connected_of_dist symm (by omega) (by omega) (by omega))
     · exact connected_of_dist symm (by omega) (by omega) (by omega)
 
-theorem joined_side {t x y} (hi : i < 2 ^ k) (whole : T ≤ reverse k i) (long : reverse k i < t) (c : Joined k T t x y) :
+theorem joined_side {t x y} (hi : i < 2 ^ k) (whole : T ≤ reverse k i) (long : reverse k i < t)
+    (c : Joined k T t x y) :
     position k x ≤ leftEnd k i ↔ position k y ≤ leftEnd k i := by
   have := reverse_lt k i
-  have outside {z} (h : z < 2 ^ k + 1 + T) : position k z ≤ leftEnd k i ∨ leftEnd k i + 2 * halfGap k i ≤ position k z := by
+  have outside {z} (h : z < 2 ^ k + 1 + T) :
+      position k z ≤ leftEnd k i ∨ leftEnd k i + 2 * halfGap k i ≤ position k z := by
     rcases end_or_middle (k := k) (x := z) (by omega) with ⟨j, hj, rfl⟩ | ⟨j, hj, rfl⟩
     · have := @leftEnd_mono k i j; have := @leftEnd_lt k j i
       rw [position_end hj]; omega
@@ -136,8 +148,8 @@ theorem joined_side {t x y} (hi : i < 2 ^ k) (whole : T ≤ reverse k i) (long :
   simp only [halfGap, eq_iff_iff] at *
   omega
 
-/-- The gaps `B` to `B + 2H` are a block between points older than its middle. The gaps numbered `T` and `t` lie
-on opposite sides, and no number between them does. Then the midpoint of the first lowers the middle. -/
+/-- The gaps `B` to `B + 2H` are a block between points older than its middle. The gaps numbered `T` and `t`
+lie on opposite sides, and no number between them does. Then the midpoint of the first lowers the middle. -/
 theorem block_lowers {B H a b} (fits : B + 2 * H ≤ 2 ^ k)
     (ends : endPoint k B < endPoint k (B + H) ∧ endPoint k (B + 2 * H) < endPoint k (B + H))
     (inner : ∀ i, B < i → i < B + 2 * H → endPoint k (B + H) ≤ endPoint k i)
@@ -147,7 +159,8 @@ theorem block_lowers {B H a b} (fits : B + 2 * H ≤ 2 ^ k)
     height (.line (position k)) (2 ^ k + 1 + T + 1) (endPoint k (B + H)) ≠
       height (.line (position k)) (2 ^ k + 1 + T) (endPoint k (B + H)) := fun same => by
   have := reverse_lt k a; have := reverse_lt k b; have := @endPoint_le k (B + H)
-  have alive : Staircase (.line (position k)) (endPoint k (B + H)) (2 ^ k + 1 + T) (4 * 2 ^ k - 1 - 2 * (t + 1)) := by
+  have alive : Staircase (.line (position k)) (endPoint k (B + H)) (2 ^ k + 1 + T)
+      (4 * 2 ^ k - 1 - 2 * (t + 1)) := by
     refine ⟨by omega, fun y c => ?_⟩
     have l := joined_side (i := a) (by omega) (by omega) (by omega) c
     have r := joined_side (i := b) (by omega) (by omega) (by omega) c
@@ -183,7 +196,8 @@ theorem midpoint_lowers (hl : l < k) (hT : T + 2 ^ l < 2 ^ k) :
   generalize T % 2 ^ l = c at *; generalize T / 2 ^ l = m at *
   have pos := Nat.two_pow_pos j
   have twice : 2 ^ (j + 1) = 2 * 2 ^ j := by omega
-  have next : 2 ^ (j + 1) * reverse l c + 2 * 2 ^ j = 2 ^ (j + 1) * (reverse l c + 1) := by rw [Nat.mul_add]; omega
+  have next : 2 ^ (j + 1) * reverse l c + 2 * 2 ^ j = 2 ^ (j + 1) * (reverse l c + 1) := by
+    rw [Nat.mul_add]; omega
   have fits : 2 ^ (j + 1) * reverse l c + 2 * 2 ^ j ≤ 2 ^ (j + 1 + l) := by
     rw [next, Nat.pow_add 2 (j + 1)]; exact Nat.mul_le_mul_left _ (reverse_lt l c)
   have number {u} (hu : u < 2 ^ (j + 1)) := reverse_block (l := l) (reverse l c) hu
@@ -197,7 +211,8 @@ theorem midpoint_lowers (hl : l < k) (hT : T + 2 ^ l < 2 ^ k) :
     exact this ▸ reverse_lt _ _
   clear next
   generalize 2 ^ (j + 1) * reverse l c = B at *
-  have point {u} (hu : u < 2 ^ (j + 1)) : endPoint (j + 1 + l) (B + u) = c + 2 ^ l * reverse (j + 1) u + 1 := by
+  have point {u} (hu : u < 2 ^ (j + 1)) :
+      endPoint (j + 1 + l) (B + u) = c + 2 ^ l * reverse (j + 1) u + 1 := by
     rw [endPoint, if_neg (by omega), number hu]
   have middle : endPoint (j + 1 + l) (B + 2 ^ j) = c + 2 ^ l + 1 := by
     have : reverse (j + 1) (2 ^ j) = 1 := by
@@ -247,11 +262,14 @@ theorem mem_staircode {X : Space} {x n} (lo : j ≤ k) (hi : k < j + n) (le : x 
 /-- The births, and the steps of the inner ends in the first `l` rounds of halving. -/
 def someSteps (k : Nat) : Nat → List (Nat × Nat)
   | 0 => (List.range (2 * 2 ^ k + 1)).map fun x => (x, x + 1)
-  | l + 1 => someSteps k l ++ (List.range (2 ^ k - 2 ^ l)).map fun T => (T % 2 ^ l + 2 ^ l + 1, 2 ^ k + 1 + T + 1)
+  | l + 1 => someSteps k l ++ (List.range (2 ^ k - 2 ^ l)).map fun T =>
+    (T % 2 ^ l + 2 ^ l + 1, 2 ^ k + 1 + T + 1)
 
-theorem someSteps_spec (le : l ≤ k) : (someSteps k l).length + 2 ^ l = 2 ^ k * (l + 2) + 2 ∧ (someSteps k l).Nodup ∧
+theorem someSteps_spec (le : l ≤ k) :
+    (someSteps k l).length + 2 ^ l = 2 ^ k * (l + 2) + 2 ∧ (someSteps k l).Nodup ∧
     ∀ e ∈ someSteps k l, (e.2 = e.1 + 1 ∨ e.1 ≤ 2 ^ l) ∧
-      e ∈ (staircode (.line (position k)) 0 (List.replicate (2 * 2 ^ k + 1) 1)).map fun s => (s.point, s.present) := by
+      e ∈ (staircode (.line (position k)) 0 (List.replicate (2 * 2 ^ k + 1) 1)).map
+        fun s => (s.point, s.present) := by
   induction l with
   | zero =>
     refine ⟨by simp [someSteps]; omega, List.pairwise_map.2 (List.nodup_range.imp (by simp)), ?_⟩
@@ -261,8 +279,9 @@ theorem someSteps_spec (le : l ≤ k) : (someSteps k l).length + 2 ^ l = 2 ^ k *
     have ⟨length, nodup, mem⟩ := ih (by omega)
     have fits := Nat.pow_le_pow_right (show 0 < 2 by omega) le
     have small (T) := Nat.mod_lt T (Nat.two_pow_pos l)
-    refine ⟨by simp only [someSteps, List.length_append, List.length_map, List.length_range, Nat.mul_add] at *; omega,
-      List.nodup_append.2 ⟨nodup, List.pairwise_map.2 (List.nodup_range.imp (by simp +contextual)), fun e he => ?_⟩,
+    refine ⟨by simp [someSteps, Nat.mul_add] at length ⊢; omega,
+      List.nodup_append.2 ⟨nodup, List.pairwise_map.2 (List.nodup_range.imp (by simp +contextual)),
+        fun e he => ?_⟩,
       List.forall_mem_append.2 ⟨fun e he => ⟨(mem e he).1.imp id (by omega), (mem e he).2⟩, ?_⟩⟩
     · refine List.forall_mem_map.2 fun T _ eq => ?_
       have := (mem e he).1; have := small T

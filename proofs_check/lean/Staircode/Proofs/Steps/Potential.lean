@@ -1,7 +1,8 @@
 import Staircode.Proofs.Betti.Counting
 /-! Few heights fall when there are few edges. Take the edges shortest first. Each joins two clusters, its
 *sides*, and ends the younger of their oldest points, its *victim*. Measure a cluster by the rounded binary
-logarithm of its size. When a point is born, follow its cluster up the scales. An edge changes its victim only if
+logarithm of its size. When a point is born, follow its cluster up the scales. An edge changes its victim only
+if
 
 * it is new, or one of its sides grows in measure, or the cluster grows in measure there; or
 * the victim jumps from the side of larger measure to the other; or
@@ -14,7 +15,8 @@ variable {n k u v x : Nat} {r s : Nat → Nat} {E : List (Nat × Nat)}
 /-- `s` labels each point by the oldest of its cluster. Join the clusters of `u` and `v`. -/
 def join (s : Nat → Nat) (u v x : Nat) : Nat := if s x = s u ∨ s x = s v then min (s u) (s v) else s x
 
-/-- The labels of the first `k` points under the edges `(younger, older)` of a list, which has the longest first. -/
+/-- The labels of the first `k` points under the edges `(younger, older)` of a list, which has the longest
+first. -/
 def label (k : Nat) : List (Nat × Nat) → Nat → Nat
   | [] => id
   | (u, v) :: E => if u < k then join (label k E) u v else label k E
@@ -49,7 +51,8 @@ theorem Birth.old_edge (h : Birth k r s) : Birth k (join r u v) (join s u v) := 
     unfold join; grind (splits := 20)
 
 theorem Birth.new_edge (h : Birth k r s) : Birth k r (join s k v) :=
-  ⟨h.before, h.after.join, fun x => by simp only [join, h.coarser], fun x => by have := h.others x; grind [join]⟩
+  ⟨h.before, h.after.join, fun x => by simp only [join, h.coarser],
+    fun x => by have := h.others x; grind [join]⟩
 
 theorem birth (k E) : Birth k (label k E) (label (k + 1) E) := by
   induction E with
@@ -90,10 +93,12 @@ theorem log2_mono {a b : Nat} (le : a ≤ b) : a.log2 ≤ b.log2 := by
 theorem measure_le {l} : measure n s l ≤ n.log2 :=
   log2_mono (by simpa [size] using List.countP_le_length (l := List.range n) (p := (s · = l)))
 
-theorem measure_mono {a b} (h : ∀ x, r x = a → s x = b) : measure n r a ≤ measure n s b := log2_mono (size_mono h)
+theorem measure_mono {a b} (h : ∀ x, r x = a → s x = b) : measure n r a ≤ measure n s b :=
+  log2_mono (size_mono h)
 
 /-- Two clusters within a third cannot both have its measure. -/
-theorem measure_add {c} (hu : u < n) (hv : v < n) (ne : r u ≠ r v) (h : ∀ x, r x = r u ∨ r x = r v → s x = c) :
+theorem measure_add {c} (hu : u < n) (hv : v < n) (ne : r u ≠ r v)
+    (h : ∀ x, r x = r u ∨ r x = r v → s x = c) :
     measure n r (r u) < measure n s c ∨ measure n r (r v) < measure n s c := by
   have total := size_add (n := n) ne h
   have a := size_pos (s := r) hu
@@ -111,13 +116,14 @@ def paid (n : Nat) (s : Nat → Nat) (u v : Nat) : Nat :=
     if s v < s u ∧ measure n s (s v) < measure n s (s u) ∨ s u < s v ∧ measure n s (s u) < measure n s (s v)
     then 1 else 2
 
-/-- Those that the birth of `k` has paid for so far: three for each unit in the measure of its cluster, and one
-if the earlier cluster of its oldest point had the same measure. -/
+/-- Those that the birth of `k` has paid for so far: three for each unit in the measure of its cluster, and
+one if the earlier cluster of its oldest point had the same measure. -/
 def paidByBirth (n k : Nat) (r s : Nat → Nat) : Nat :=
   3 * measure n s (s k) + if measure n s (s k) ≤ measure n r (s k) then 1 else 0
 
 /-- 1 if the edge has a new victim. -/
-def changed (r s : Nat → Nat) (u v : Nat) : Nat := if s u ≠ s v ∧ max (s u) (s v) ≠ max (r u) (r v) then 1 else 0
+def changed (r s : Nat → Nat) (u v : Nat) : Nat :=
+  if s u ≠ s v ∧ max (s u) (s v) ≠ max (r u) (r v) then 1 else 0
 
 theorem Birth.measure_le (h : Birth k r s) (x) : measure n r (r x) ≤ measure n s (s x) :=
   measure_mono fun y e => by rw [← h.coarser y, e, h.coarser]
@@ -150,7 +156,8 @@ theorem Birth.quiet_edge (h : Birth k r s) (quiet : s u = s v ∨ s u ≠ s k �
   · simp [changed, paid, h.others u hu, h.others v hv, h.measure_other hu, h.measure_other hv]
 
 /-- An edge whose end `u` is in the cluster of `k`, and `v` is not. -/
-theorem Birth.enlarging_edge (h : Birth k r s) (hu : u < n) (hv : v < n) (inside : s u = s k) (outside : s v ≠ s k) :
+theorem Birth.enlarging_edge (h : Birth k r s) (hu : u < n) (hv : v < n) (inside : s u = s k)
+    (outside : s v ≠ s k) :
     changed r s u v + paid n r u v + paidByBirth n k r s ≤
       paid n s u v + paidByBirth n k (join r u v) (join s u v) := by
   have other := h.others v outside
@@ -161,7 +168,8 @@ theorem Birth.enlarging_edge (h : Birth k r s) (hu : u < n) (hv : v < n) (inside
   have earlier := @measure_join n u v u r
   have halves := measure_add (r := s) (s := join s u v) (c := min (s u) (s v)) hu hv (inside ▸ outside.symm)
     fun x e => if_pos e
-  have rival (ne : r u ≠ s u) : measure n r (r u) < measure n s (s u) ∨ measure n r (s u) < measure n s (s u) := by
+  have rival (ne : r u ≠ s u) :
+      measure n r (r u) < measure n s (s u) ∨ measure n r (s u) < measure n s (s u) := by
     have := measure_add (r := r) (s := s) (c := s u) hu (Nat.lt_of_le_of_lt (h.after.le u) hu)
       (by rwa [h.elder]) fun x e => by
         rw [← h.coarser x]; rcases e with e | e <;> simp only [e, h.coarser, h.after.idem]
@@ -222,7 +230,9 @@ theorem count_lowered (hk : k < n) (edges : ∀ e ∈ E, e.2 < e.1) :
     count k (Lowered k E) + paidByEdges n k E ≤
       paidByEdges n (k + 1) E + paidByBirth n k (label k E) (label (k + 1) E) := by
   induction E with
-  | nil => simp [paidByEdges, show count k (Lowered k []) = 0 from Betti.count_eq_zero.2 (by simp [Lowered, label])]
+  | nil =>
+    have : count k (Lowered k []) = 0 := Betti.count_eq_zero.2 (by simp [Lowered, label])
+    simp [paidByEdges, this]
   | cons e E ih =>
     obtain ⟨u, v⟩ := e
     have ih := ih fun e he => edges e (by simp [he])
@@ -230,7 +240,8 @@ theorem count_lowered (hk : k < n) (edges : ∀ e ∈ E, e.2 < e.1) :
     have h := birth k E
     -- A point that is lowered only at this edge is its victim now, and was not before.
     have new (x) (low : Lowered k ((u, v) :: E) x) : Lowered k E x ∨ u ≤ k ∧
-        x = max (label (k + 1) E u) (label (k + 1) E v) ∧ (u < k → changed (label k E) (label (k + 1) E) u v = 1) := by
+        x = max (label (k + 1) E u) (label (k + 1) E v) ∧
+            (u < k → changed (label k E) (label (k + 1) E) u v = 1) := by
       obtain ⟨F, suffix, alive, dead⟩ := low
       rcases List.suffix_cons_iff.1 suffix with rfl | suffix
       case inr => exact .inl ⟨F, suffix, alive, dead⟩
@@ -253,7 +264,8 @@ theorem count_lowered (hk : k < n) (edges : ∀ e ∈ E, e.2 < e.1) :
       · omega
       · have := none (by omega); omega
     · have := @measure_join n u v u (label (u + 1) E)
-      simp only [paidByEdges, label, Nat.lt_irrefl, Nat.lt_succ_self, if_true, if_false, paid, paidByBirth] at ih ⊢
+      simp only [paidByEdges, label, Nat.lt_irrefl, Nat.lt_succ_self, if_true, if_false, paid,
+        paidByBirth] at ih ⊢
       clear none
       split at ih <;> split <;> omega
     · have := none (by omega)

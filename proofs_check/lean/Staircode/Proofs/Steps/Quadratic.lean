@@ -74,7 +74,8 @@ theorem steps_nested (pos : 0 < n) :
   | succ m ih =>
     intro j e
     have := ih (j + 1) (by omega)
-    simp only [List.replicate_succ, staircode, List.length_append, length_nested (show j < n by omega), pairs] at *
+    simp only [List.replicate_succ, staircode, List.length_append, length_nested (show j < n by omega),
+      pairs] at *
     omega
 
 end Staircode.Steps

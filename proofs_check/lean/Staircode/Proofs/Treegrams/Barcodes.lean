@@ -24,7 +24,8 @@ theorem linearised [LE P] {K : Graphs P} (hK : IsFiltration n K) : BlocksAreABas
 theorem elder_rule {K : Graphs α} (hK : IsFiltration n K) (births : HasBirths K)
     (born : ∀ x < n, ∀ t, K t x x ↔ b x ≤ t) (o : Compatible n b age) :
     IsBarcode (homology R K) n (Elder (components K) age) ∧ ∀ x < n,
-      (∀ t, Elder (components K) age x t ↔ b x ≤ t) ∨ ∃ d, ∀ t, Elder (components K) age x t ↔ b x ≤ t ∧ t < d := by
+      (∀ t, Elder (components K) age x t ↔ b x ≤ t) ∨
+      ∃ d, ∀ t, Elder (components K) age x t ↔ b x ≤ t ∧ t < d := by
   have h := (coarsens hK).toIsFiltration
   refine ⟨elder_barcode hK (respects_births h (by simpa using born) o), fun x hx => ?_⟩
   have := bar_shape h (components_births hK births) age x

@@ -92,7 +92,8 @@ theorem boundary_of_blockSums (hK : IsFiltration n K) (chain : (homology R K).ch
         ⟨fun e => hz.trans (same e.2), fun e => h.symm ⟨hx, e ▸ (hr x).1⟩⟩
       grind [point]
     · exact sum_zero fun x _ => by have := same (hr x).1; grind [point]
-  refine of_eq (combine_mem (n := n) (a := c) boundaries_subspace fun x _ => .inr (boundary_of_chain (hr x).1))
+  refine of_eq (combine_mem (n := n) (a := c) boundaries_subspace fun x _ =>
+    .inr (boundary_of_chain (hr x).1))
     fun z => ?_
   have whole := congrFun (combine_point (n := n) fun x ne => (hK.ends (chain x ne)).1) z
   have := @sum_add R _ n (fun x => c x * point x z) (fun x => c x * point (r x) z) (-1)
@@ -109,7 +110,8 @@ theorem homology_eq (hK : IsFiltration n K) : homology R K = linearise R n (comp
     fun h => boundary_of_blockSums hK h.1 h.2⟩
 
 /-- Each choice of one coefficient for each block comes from a chain: put it at the block's least point. -/
-theorem blocks_are_free {θ : Graphs P} (h : Coarsens n θ) (p) (a : Nat → R) (flat : ∀ x y, θ p x y → a x = a y) :
+theorem blocks_are_free {θ : Graphs P} (h : Coarsens n θ) (p) (a : Nat → R)
+    (flat : ∀ x y, θ p x y → a x = a y) :
     ∃ c, (linearise R n θ).chains p c ∧ ∀ x, θ p x x → blockSum R n θ p c x = a x := by
   refine ⟨fun y => if Elder θ id y p then a y else 0, fun y ne => ?_, fun x hx => ?_⟩
   · exact (show Elder θ id y p by grind).1
@@ -131,7 +133,8 @@ variable {g : Nat → Nat → R}
 /-- The block sum at the youngest elder with a coefficient is that coefficient. -/
 theorem generators_independent (hK : IsFiltration n K) (o : Respects n (components K) age)
     (gen : ∀ x < n, Generates n K age x (g x)) (present : ∀ x, a x ≠ 0 → K p x x)
-    (zero : (homology R K).boundaries p (combine n a g)) (elder : Elder (components K) age x p) : a x = 0 := by
+    (zero : (homology R K).boundaries p (combine n a g)) (elder : Elder (components K) age x p) :
+    a x = 0 := by
   refine byContradiction fun ne => ?_
   obtain ⟨m, hm, ⟨elder, ne⟩, youngest⟩ := exists_best_below n
     (fun y => Elder (components K) age y p ∧ a y ≠ 0) (age · ≤ age ·) (by omega) (by omega)
@@ -179,7 +182,8 @@ theorem generators_span (hK : IsFiltration n K) (o : Respects n (components K) a
 
 /-- With generators, H0 is the sum of the elder regions. A point that is present but was never an elder has a
 generator that is a boundary, so its coefficient can be dropped. -/
-theorem isomorphic_of_generators [Std.IsPreorder P] (hK : IsFiltration n K) (o : Respects n (components K) age)
+theorem isomorphic_of_generators [Std.IsPreorder P] (hK : IsFiltration n K)
+    (o : Respects n (components K) age)
     (gen : ∀ x < n, Generates n K age x (g x)) :
     Isomorphic (intervalSum R n (Elder (components K) age)) (homology R K) := by
   have present {p x} : (∃ q ≤ p, Elder (components K) age x q) → K p x x :=
