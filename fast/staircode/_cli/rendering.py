@@ -21,7 +21,8 @@ Columns = Mapping[str, NDArray[Any]]
 _ROWS_PER_PIECE = 10_000
 _LONGEST_NAME = 30
 # Where the list separator is a semicolon, a spreadsheet starts a new cell after each one.
-_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@\uff1d\uff0b\uff0d\uff20])")
+# The explorer's csv.js has the same rule.
+_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\ufeff\"]*[=+\-@\uff1d\uff0b\uff0d\uff20])")
 _PLAIN_NUMBER = re.compile(r"[+-][0-9]+(\.[0-9]+)?")
 
 

@@ -11,7 +11,7 @@ from staircode._core.numbers import check_finite, number, real_array
 from staircode._errors import InputError, Option, Place
 
 MOST_CLASSES = 1000
-_LONGEST_CLASS = 80
+_LONGEST_CLASS = 200
 
 
 class Classes(NamedTuple):

@@ -23,9 +23,9 @@ MAX_POINTS = 20_000
 _WEB = Path(__file__).with_name("web")
 # They share one scope, and each comes after what it needs while loading.
 _SCRIPTS = (
-    *("format", "theme", "staircode", "axis", "trace", "opening", "state"),
-    *("pens", "raster", "panel", "backdrop", "plane", "bars", "cloud", "details"),
-    *("downloads", "pointer", "controls", "sharing", "main"),
+    *("helpers", "numbers", "names", "theme", "staircode", "axis", "trace", "opening", "state"),
+    *("pens", "raster", "panel", "backdrop", "plane", "bars", "cloud", "words", "legend", "details"),
+    *("csv", "downloads", "pointer", "controls", "search", "sharing", "main"),
 )
 
 
@@ -95,8 +95,8 @@ def explore(
     """See `Staircode.explore`."""
     data = payload(steps, metadata, max_points, positions, classes)
     data["title"] = "Staircode" if title is None else str(title)
-    for name, own in ("line", line), ("defaultLine", default):
-        data[name] = {"slope": own.slope, "intercept": own.intercept}
+    data["defaultLine"] = {"slope": default.slope, "intercept": default.intercept}
+    data["line"] = None if line == default else {"slope": line.slope, "intercept": line.intercept}
     if line.sigma is not None:
         if math.isinf(line.sigma):
             raise InputError(Option("sigma"), " is infinite, which the page cannot show; pass a finite one")

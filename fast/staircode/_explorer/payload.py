@@ -53,7 +53,7 @@ def payload(
     ages[kept] = shown.order
     prominent = ages[ranking]
     arrays: dict[str, NDArray[Any]] = {
-        "indices": kept,
+        "rows": kept if metadata.rows is None else metadata.rows[kept],
         "offsets": shown.offsets,
         "times": shown.times,
         "heights": shown.heights,
@@ -63,8 +63,6 @@ def payload(
         **_betti_at_corners(steps, shown),
         **gluing(steps, shown, kept),
     }
-    if metadata.rows is not None:
-        arrays["rows"] = metadata.rows[kept]
     if metadata.edges is not None:
         ends = ages[metadata.edges]
         arrays["edges"] = ends[(ends >= 0).all(axis=1)]
@@ -75,6 +73,7 @@ def payload(
     return {
         "shown": len(kept),
         "total": n,
+        "lastBirth": float(steps.times[steps.offsets[steps.order[-1]]]) if n else 0.0,
         "descending": bool(steps.descending),
         "sigmaLabel": metadata.sigma_label,
         "epsilonLabel": metadata.epsilon_label,

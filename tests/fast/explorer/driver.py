@@ -6,19 +6,32 @@ import os
 
 import numpy as np
 import pytest
-from asv_benchmarks.benchmarks.browser import LAPTOP, chromium, on_screen, why_no_browser
+from asv_benchmarks.benchmarks.browser import chromium, on_screen, why_no_browser
+
+PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+LINE_MIDDLE = "state.trace.pixel(state.trace.at(state.share < 0.5 ? 0.7 : 0.3))"
+CURSOR = "state.trace.pixel(state.cursor)"
 
 
 class Reader:
     """One browser tab. It records every error and every request that leaves the file."""
 
-    def __init__(self, browser, folder):
-        self.folder = folder
-        self.tab = browser.new_page(viewport=LAPTOP)
+    def __init__(self, browser, **screen):
+        self.tab = browser.new_page(**screen)
         self.faults = []
         self.tab.on("pageerror", lambda error: self.faults.append(error.stack))
         self.tab.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
         self.tab.on("request", self._note_request)
+
+    def lent(self, folder):
+        """For one test. A new tab for each would cost more than most of the tests do."""
+        self.folder, self.faults, size = folder, [], self.tab.viewport_size
+        yield self
+        self.tab.mouse.move(0, 0)
+        self.tab.goto("about:blank")
+        self.tab.set_viewport_size(size)
+        self.tab.emulate_media(color_scheme="light")
+        assert self.faults == []
 
     def _note_request(self, request):
         if not request.url.startswith(("file:", "blob:", "data:")):
@@ -67,7 +80,17 @@ class Reader:
         return started.value.path().read_bytes()
 
     def table(self, name):
-        return list(csv.DictReader(io.StringIO(self.download(name).decode(), newline="")))
+        """What the button would download. Tests of the buttons themselves use `download`."""
+        self.settle()
+        return rows_of(self.tab.evaluate(f"{name.removesuffix('.csv')}Csv(explorer).text()"))
+
+    def find(self, text):
+        """The row of the point that is then pinned, or None."""
+        self.tab.fill("#find", text)
+        return self.pinned()
+
+    def pinned(self):
+        return self.state("code.rows[explorer.state.pinned]")
 
     def line_and_grade(self):
         """The line as arguments of `barcode`, and the cursor's grade, read from the boxes."""
@@ -91,6 +114,10 @@ class Reader:
         return line
 
 
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
 def python_bars(code, **line):
     """[point, birth, death, conqueror] for each bar, by point."""
     barcode, treegram = code.barcode(**line), code.treegram(**line)
@@ -99,17 +126,13 @@ def python_bars(code, **line):
     return sorted(map(list, zip(*(column.tolist() for column in columns), strict=True)))
 
 
+def skip_or_fail(reason):
+    if reason:
+        (pytest.fail if os.environ.get("STAIRCODE_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+
+
 @pytest.fixture(scope="module")
 def browser():
-    if reason := why_no_browser():
-        (pytest.fail if os.environ.get("STAIRCODE_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+    skip_or_fail(why_no_browser())
     with chromium() as running:
         yield running
-
-
-@pytest.fixture
-def reader(browser, tmp_path):
-    reader = Reader(browser, tmp_path)
-    yield reader
-    reader.tab.close()
-    assert reader.faults == []

@@ -1,6 +1,5 @@
 """The explorer in a real browser. Its answers must equal Python's to the last bit."""
 
-import math
 import struct
 from xml.etree import ElementTree
 
@@ -12,36 +11,12 @@ from hypothesis import given, settings
 import staircode
 from staircode import graphs
 from staircode._explorer.payload import payload
-from tests.fast.explorer.driver import browser, python_bars, reader  # noqa: F401
+from tests.fast.explorer.driver import CURSOR, LINE_MIDDLE, python_bars
+from tests.fast.explorer.samples import blobs, four_points, lattice, towns
 from tests.strategies import cases
 
-# The fixtures come from the driver, so their names are met twice; and the page speaks Greek.
-# ruff: noqa: F811, RUF001
-
-LINE_MIDDLE = "state.trace.pixel(state.trace.at(state.share < 0.5 ? 0.7 : 0.3))"
-CURSOR = "state.trace.pixel(state.cursor)"
-
-
-def blobs(n=300):
-    rng = np.random.default_rng(0)
-    return staircode.compute(rng.standard_normal((n, 2)) + 7 * rng.integers(2, size=(n, 2)))
-
-
-def lattice(descending=False, max_scale=math.inf):
-    """Ties in the function and the distances, and duplicates."""
-    rng = np.random.default_rng(1)
-    points, f = rng.integers(14, size=(90, 2)), rng.integers(-3, 6, size=90)
-    return staircode.compute(points, f, "cityblock", descending, max_scale)
-
-
-def towns():
-    rng = np.random.default_rng(2)
-    places, people = rng.uniform([40, 8], [46, 16], (200, 2)), np.round(1000 * (1 + rng.pareto(1, 200)), -2)
-    return staircode.compute(places, people, "haversine", True, names=[f"town {i}" for i in range(200)])
-
-
-def four_points(names=("a", "b", "c", "d")):
-    return staircode.compute([[0, 0], [3, 0], [3, 4], [3, 1.5]], [1, 2, 3, 4], names=names)
+# The page speaks Greek.
+# ruff: noqa: RUF001
 
 
 @pytest.mark.parametrize("make", [blobs, lattice, lambda: lattice(True, 2), towns])
@@ -77,7 +52,7 @@ def check_small_spaces(tab, case):
     bars, labels = tab.evaluate(
         """([payload, lines, grades]) => {
             const code = new Staircode(payload);
-            const row = (x) => code.indices[x] ?? -1;
+            const row = (x) => code.rows[x] ?? -1;
             const bars = lines.map(({ slope, intercept, sigma }) => {
                 const vertical = sigma !== undefined;
                 const line = vertical
@@ -152,7 +127,7 @@ def glowing(reader):
     return reader.tab.evaluate("""() => explorer.panels.filter(({ canvas }) => {
         const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
         const glow = (i) => [255, 233, 92].every((level, k) => Math.abs(data[i + k] - level) < 6);
-        return data.some((_, i) => i % 4 === 0 && glow(i));
+        for (let i = 0; i < data.length; i += 4) if (data[i] > 249 && glow(i)) return true;
     }).map(({ canvas }) => canvas.id)""")
 
 
@@ -170,7 +145,9 @@ def test_hovering_highlights_a_point_everywhere_and_clicking_keeps_it(reader, pa
     assert glowing(reader) == []
     place = reader.place(panel, pixel)
     reader.tab.mouse.move(*place)
-    assert reader.text("#tooltip") == "cOn this line: from σ = 3 until b conquers it at σ = 5."
+    assert reader.text("#tooltip") == (
+        "cOn this line it leads its cluster from σ = 3 until the scale ε reaches 2.5, when b conquers it."
+    )
     assert glowing(reader) == ["plane", "barcode", "treegram", "cloud"]
     reader.tab.mouse.click(*place)
     reader.tab.mouse.move(2, 2)
@@ -192,14 +169,6 @@ def test_a_projection_that_piles_the_points_up_opens_spread_out(reader):
     assert extent() > 20
     reader.tab.click("#arrange")
     assert extent() < 3
-
-
-def test_a_name_can_be_searched_for(reader):
-    reader.open(four_points(["Forlimpopoli", "Roma", "Forlì", "Romano"]))
-    reader.tab.fill("#find", "forli")
-    assert reader.text("#details h3").endswith("Forlì")
-    reader.tab.click("#details td >> text=Roma")
-    assert reader.text("#details h3").endswith("Roma")
 
 
 def test_a_pinned_staircase_says_what_it_is_glued_to_and_lights_it_up(reader):
@@ -227,7 +196,7 @@ def test_a_pinned_staircase_says_what_it_is_glued_to_and_lights_it_up(reader):
 
 def test_the_treegram_hangs_each_row_under_its_conqueror_without_crossings(reader):
     reader.open(towns())
-    rows = reader.tab.evaluate("[...explorer.tree.rows.keys()].map((x) => explorer.state.code.indices[x])")
+    rows = reader.tab.evaluate("[...explorer.tree.rows.keys()].map((x) => explorer.state.code.rows[x])")
     bars = {bar[0]: bar for bar in python_bars(reader.code, **reader.line_and_grade()[0])}
     assert len(rows) > 10
     for i, row in enumerate(rows[1:], 1):
@@ -457,45 +426,3 @@ def test_the_page_follows_dark_mode_while_it_is_open(reader):
     assert lightness() == (False, True)
     reader.tab.emulate_media(color_scheme="dark")
     assert lightness() == (True, False)
-
-
-def test_a_number_finds_that_point_and_no_longer_number(reader):
-    def found(text):
-        reader.tab.fill("#find", text)
-        return reader.state("code.indices[explorer.state.pinned]")
-
-    for code in blobs(), towns(), four_points(["a5", "b", "c", "d"]):
-        reader.open(code)
-        assert found("3") == 3
-    assert found("5") == 0
-    held = reader.open(blobs(), max_points=60).state("code.indices.join()").split(",")
-    missing = next(row for row in map(str, range(1, 30)) if row not in held and row in " ".join(held))
-    assert found(missing) is None
-
-
-def test_a_conqueror_that_has_itself_fallen_is_explained(reader):
-    reader.open(four_points(), slope=0, intercept=3.5).tab.fill("#find", "d")
-    assert "at birth it joins b, which by then is in the cluster of a." in reader.text("#details")
-    assert reader.tab.locator("#details td").all_text_contents() == ["4", "1.5", "b"]
-
-
-def test_nothing_is_clipped_on_a_phone(reader):
-    reader.tab.set_viewport_size({"width": 320, "height": 600})
-    reader.open(towns(), title="a_very_long_file_name" * 3, max_points=100, classes=np.arange(200) % 20)
-    reader.tab.click("#betti")
-    reader.tab.click("#open-help")
-    clipped = reader.tab.evaluate("""() => {
-        const clipped = [...document.querySelectorAll("html, h1, p, section, dialog, #details")]
-            .filter((node) => node.scrollWidth > node.clientWidth
-                || (!node.matches("html, dialog") && node.scrollHeight > node.clientHeight))
-            .map((node) => node.id || node.tagName);
-        CanvasPen.prototype.text = function (text, x, y, style = {}) {
-            const width = style.upright ? 0 : textWidth(text, style);
-            const left = x - width * { left: 0, center: 0.5, right: 1 }[style.align ?? "left"];
-            if (left < 0 || left + width > this.context.canvas.width) clipped.push(text);
-        };
-        explorer.viewChanged();
-        explorer.render();
-        return clipped;
-    }""")
-    assert clipped == []

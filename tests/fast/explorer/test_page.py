@@ -40,7 +40,7 @@ def steps_in(data):
 
 def positions(code):
     data = contents(code.explore())
-    return data.get("positions", data.get("treemap")).reshape(-1, 2)[np.argsort(data["indices"])]
+    return data.get("positions", data.get("treemap")).reshape(-1, 2)[np.argsort(data["rows"])]
 
 
 @given(cases(), st.integers(1, 8))
@@ -49,9 +49,9 @@ def test_each_staircase_in_a_page_is_exact_and_has_its_conquerors_there(case, ma
     page = code.explore(max_points=max_points)
     data = contents(page)
     assert page.total == len(code)
-    assert page.shown == len(data["indices"]) <= max_points
+    assert page.shown == len(data["rows"]) <= max_points
     assert page.shown == len(code) or len(code) > max_points
-    rows = [*data["indices"].tolist(), -1]
+    rows = [*data["rows"].tolist(), -1]
     for age, row in enumerate(rows[:-1]):
         own = slice(*data["offsets"][age : age + 2])
         sigmas = -data["times"][own] if case.descending else data["times"][own]
@@ -81,8 +81,8 @@ def test_a_partial_page_keeps_the_most_prominent_and_veils_the_rest():
     code = staircode.compute(np.random.default_rng(0).standard_normal((3000, 2)))
     data = contents(code.explore(max_points=500))
     assert 450 <= data["shown"] <= 500
-    assert data["indices"][data["prominent"][:100]].tolist() == code.ranking(100).tolist()
-    left_out = np.setdiff1d(np.arange(3000), data["indices"])
+    assert data["rows"][data["prominent"][:100]].tolist() == code.ranking(100).tolist()
+    left_out = np.setdiff1d(np.arange(3000), data["rows"])
     for row in left_out:
         sigmas, heights = code.steps(row).T
         checks = np.union1d(sigmas, data["veilTimes"][data["veilTimes"] > sigmas[0]])
@@ -107,7 +107,7 @@ def test_a_staircase_with_too_many_steps_is_left_out():
     offsets = np.concatenate([[0], np.cumsum(counts)])
     steps = Steps(offsets, times, heights, conquerors, np.arange(n, dtype=np.int32), False)
     page = staircode.Staircode(steps, Metadata()).explore()
-    assert long not in contents(page)["indices"]
+    assert long not in contents(page)["rows"]
     assert page.shown == 20_000
     assert len(page.html.encode()) < 10_000_000
 
@@ -245,6 +245,6 @@ def test_a_graphs_nodes_are_spread_out_with_neighbours_close(metric):
 def test_a_partial_page_keeps_the_edges_among_its_nodes_and_a_huge_graph_keeps_none():
     graph = nx.disjoint_union(nx.karate_club_graph(), nx.empty_graph(3))
     data = contents(graphs.compute(graph).explore(max_points=20))
-    drawn = data["indices"][data["edges"].reshape(-1, 2)].tolist()
-    assert set(map(frozenset, drawn)) == set(map(frozenset, graph.subgraph(data["indices"].tolist()).edges))
+    drawn = data["rows"][data["edges"].reshape(-1, 2)].tolist()
+    assert set(map(frozenset, drawn)) == set(map(frozenset, graph.subgraph(data["rows"].tolist()).edges))
     assert "edges" not in contents(graphs.compute(nx.complete_graph(320)).explore())

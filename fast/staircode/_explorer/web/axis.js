@@ -31,6 +31,14 @@ class Axis {
     return this;
   }
 
+  /** Stretch the axis, if need be, until `value` is well inside it. */
+  include(value) {
+    const warped = this.warp(value);
+    const margin = 0.1 * (Math.max(this.high, warped) - Math.min(this.low, warped));
+    if (warped > this.high) this.move(this.low, warped + margin);
+    if (warped < this.low) this.move(warped - margin, this.high);
+  }
+
   place(from, to) {
     return Object.assign(this, { from, to });
   }

@@ -9,9 +9,9 @@ function bettiMarks() {
 }
 
 class Backdrop {
-  constructor(state, box) {
+  constructor({ state, box, width }) {
     const { code, view } = state;
-    Object.assign(this, { state, code, view, box });
+    Object.assign(this, { state, code, view, box, width });
     /** The pixel of each step's corner. */
     this.xs = view.x.pixels(code.times);
     this.ys = view.y.pixels(code.heights);
@@ -50,11 +50,21 @@ class Backdrop {
     if (state.layers.betti) this.explainBetti(legend);
 
     pen.box(box, { stroke: FAINT });
-    drawBottomAxis(pen, box, view.x, (time) => code.sigma(time), sigmaTitle(code, view.x));
+    drawBottomAxis(pen, this, view.x, (time) => code.sigma(time), sigmaTitle(code, view.x));
+    this.drawLeftAxis(pen);
+  }
+
+  drawLeftAxis(pen) {
+    const { code, view, box } = this;
     const ticks = tickLabels(view.y, 36).filter(([y]) => y <= this.floor + 0.5);
     const marks = ticks.flatMap(([y]) => [box.left - 4, y, box.left, y]);
     pen.segments([box.left, box.top, box.left, box.top + box.height, ...marks], { stroke: MUTED });
-    for (const [y, text] of ticks) pen.text(text, box.left - 6, y, { size: 11, fill: MUTED, align: "right" });
+    // Numbers that are too long for the margin get an exponent, or failing that go inside.
+    const fit = (texts) => texts.every((text) => textWidth(text, { size: 11 }) <= box.left - 18);
+    const plain = ticks.map(([, text]) => text);
+    const outside = [plain, plain.map((text) => scientific(readNumber(text)))].find(fit);
+    const style = { size: 11, fill: MUTED, align: outside ? "right" : "left", halo: !outside };
+    ticks.forEach(([y], i) => pen.text((outside ?? plain)[i], box.left + (outside ? -6 : 4), y, style));
     const title = shortened(epsilonTitle(code, view.y), box.height);
     pen.text(title, 9, box.top + box.height / 2, { align: "center", upright: true });
   }

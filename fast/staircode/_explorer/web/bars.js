@@ -23,9 +23,9 @@ class RowPanel extends Panel {
       align: "center",
     });
     if (state.ranked.length) this.drawRows(pen);
-    else this.notice(pen, "The line meets no staircase.");
+    else this.notice(pen, `The line meets no staircase${code.complete ? "" : " here"}.`);
     const title = state.line.vertical ? epsilonTitle : sigmaTitle;
-    drawBottomAxis(pen, box, this.axis, (at) => state.units(at), title(code, this.axis));
+    drawBottomAxis(pen, this, this.axis, (at) => state.units(at), title(code, this.axis));
     const x = this.axis.pixel(state.cursor);
     if (x >= box.left - 1 && x <= box.left + box.width + 1) {
       pen.segments([x, box.top - 4, x, box.top + box.height], { stroke: INK, dash: [3, 3] });
@@ -77,7 +77,7 @@ class RowPanel extends Panel {
       bold: focused,
       fill: focused || state.slots.has(x) ? INK : MUTED,
     };
-    pen.text(shortened(this.code.name(x), box.left - 8, style), box.left - 6, y, style);
+    pen.text(this.label(x, style, box.left - 8), box.left - 6, y, style);
   }
 
   /** `wanted` first, then the longest bars, to `count` in all. */

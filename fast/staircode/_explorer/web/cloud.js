@@ -1,4 +1,4 @@
-// The data, coloured by cluster at the cursor.
+// The data at the cursor, coloured by cluster or by known class.
 
 /** With more points than this in view, they are plain specks. */
 const SHAPED = 2500;
@@ -23,13 +23,29 @@ class CloudPanel extends Panel {
   /** Draw the treemap in place of the data's own positions, or not. */
   arrange(arranged) {
     this.arranged = arranged;
-    byId("arrange").checked = arranged;
-    byId("layout").textContent = arranged ? "Arranged by who merges first; not to scale." : this.code.layout;
+    this.caption = arranged ? "Arranged by who merges first; not to scale." : this.code.layout;
+    this.positions = arranged ? this.code.treemap : this.code.positions;
+    /** The positions are centred on the origin, and reach this far across and up. */
+    this.reach = [1e-9, 1e-9];
+    this.positions.forEach((value, i) => (this.reach[i % 2] = Math.max(this.reach[i % 2], Math.abs(value))));
     this.fit();
   }
 
   fit() {
-    Object.assign(this, { magnification: 1, shift: [0, 0], pixels: null });
+    this.look(1, [0, 0]);
+  }
+
+  /** Put the position `centre` in the middle. It stays among the points, so that they cannot be lost. */
+  look(magnification, centre) {
+    this.magnification = clamp(magnification, 0.5, 1e4);
+    this.centre = centre.map((at, i) => clamp(at, -this.reach[i], this.reach[i]));
+    this.pixels = null;
+  }
+
+  /** Pixels to the unit, the same in both directions. */
+  get scale() {
+    const { width, height, reach } = this;
+    return this.magnification * Math.min((width / 2 - 16) / reach[0], (height / 2 - 16) / reach[1]);
   }
 
   measure() {
@@ -38,31 +54,31 @@ class CloudPanel extends Panel {
     this.pixels = null;
   }
 
+  /** The position under the pixel stays there. */
   zoom([x, y], factor) {
-    const change = clamp(this.magnification * factor, 0.5, 1e4) / this.magnification;
-    const offset = [x - this.width / 2, y - this.height / 2];
-    this.shift = this.shift.map((shift, i) => offset[i] + (shift - offset[i]) * change);
-    this.magnification *= change;
-    this.pixels = null;
+    const before = this.magnification;
+    this.look(before * factor, this.centre);
+    const growth = this.magnification / before - 1;
+    this.pan((this.width / 2 - x) * growth, (this.height / 2 - y) * growth);
   }
 
   pan(dx, dy) {
-    this.shift = [this.shift[0] + dx, this.shift[1] + dy];
-    this.pixels = null;
+    const { centre, scale } = this;
+    this.look(this.magnification, [centre[0] - dx / scale, centre[1] + dy / scale]);
   }
 
-  /** The positions are centred on the origin; both directions get one scale. */
+  /** Bring `x` to the middle, unless it is in view. */
+  reveal(x) {
+    if (!this.pixels) this.project();
+    if (contains(this.inset(8, 8, 8, 8), this.pixel(x))) return;
+    this.look(this.magnification, [this.positions[2 * x], this.positions[2 * x + 1]]);
+  }
+
   project() {
-    const positions = this.arranged ? this.code.treemap : this.code.positions;
-    const reach = [1e-9, 1e-9];
-    positions.forEach((value, i) => (reach[i % 2] = Math.max(reach[i % 2], Math.abs(value))));
-    const fitted = Math.min((this.width / 2 - 16) / reach[0], (this.height / 2 - 16) / reach[1]);
-    const scale = fitted * this.magnification;
+    const { centre, scale } = this;
     this.edgeImage = null;
-    this.pixels = positions.map((value, i) =>
-      i % 2
-        ? this.height / 2 + this.shift[1] - value * scale
-        : this.width / 2 + this.shift[0] + value * scale,
+    this.pixels = this.positions.map((value, i) =>
+      i % 2 ? this.height / 2 - (value - centre[1]) * scale : this.width / 2 + (value - centre[0]) * scale,
     );
   }
 
@@ -77,8 +93,7 @@ class CloudPanel extends Panel {
     const radius = clamp(80 * Math.sqrt(this.magnification / code.size), 1, 5);
     const [unborn, others] = [[], []];
     const [slots, groupOf] = state.byClass ? [state.classSlots, code.classes] : [state.slots, labels];
-    const markOf = (group) =>
-      state.byClass ? state.classMark(group) : { fill: state.colour(group), shape: state.shape(group) };
+    const markOf = (group) => (state.byClass ? state.classMark(group) : (state.mark(group) ?? { fill: GREY }));
     const coloured = new Map([...slots.keys()].map((group) => [group, []]));
     let seen = 0;
     for (let x = 0; x < code.size; x++) {
@@ -116,12 +131,16 @@ class CloudPanel extends Panel {
     }
     if (state.focus >= 0) this.drawFocus(pen, names, large, markOf(groupOf[state.focus]).fill);
     for (const x of state.slots.keys()) {
-      if (!this.named.includes(x)) names.beside(code.name(x), this.pixel(x), large + 4, { bold: true });
+      if (!this.named.includes(x)) this.name(names, x, large + 4, { bold: true });
     }
     for (let x = 0; code.size <= 40 && x < code.size; x++) {
       if (state.slots.has(x) || this.named.includes(x)) continue;
-      names.beside(code.name(x), this.pixel(x), radius + 4, { size: 11, fill: MUTED });
+      this.name(names, x, radius + 4, { size: 11, fill: MUTED });
     }
+  }
+
+  name(names, x, gap, style) {
+    names.beside(this.label(x, style), this.pixel(x), gap, style);
   }
 
   /** A graph's edges: faint, but darker inside a cluster and darkest at the point in focus. */
@@ -175,12 +194,12 @@ class CloudPanel extends Panel {
     }
     pen.marks(here, { radius: radius + 5, fill: GLOW, stroke: INK, width: 1.5 });
     pen.marks(here, { radius: radius - 1, fill });
-    for (const x of this.named) names.beside(this.code.name(x), this.pixel(x), radius + 9, { bold: true });
+    for (const x of this.named) this.name(names, x, radius + 9, { bold: true });
   }
 
   /** The nearest point, with a head start for the elders that are drawn large. */
-  pointAt([px, py]) {
-    let [best, least] = [-1, 10];
+  pointAt([px, py], slack = 0) {
+    let [best, least] = [-1, 10 + slack];
     for (let x = 0; this.pixels && x < this.code.size; x++) {
       const away = Math.hypot(this.pixels[2 * x] - px, this.pixels[2 * x + 1] - py);
       const score = away < 4 && this.state.slots.has(x) ? away / 4 : away;

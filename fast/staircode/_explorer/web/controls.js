@@ -4,8 +4,14 @@ function lineKind({ vertical, rate }) {
   return vertical ? "vertical" : rate === 0 ? "horizontal" : "sloped";
 }
 
+/** Whether each check box is on, by its id. */
+function switches({ layers, view, byClass }, { arranged }) {
+  const logarithms = { "log-sigma": view.x.logarithmic, "log-epsilon": view.y.logarithmic };
+  return { ...layers, ...logarithms, arrange: arranged, "by-class": byClass };
+}
+
 /** Write the state into the controls, except into a box that is being typed in. */
-function showControls(state) {
+function showControls({ state, cloud }) {
   const { code, line, view } = state;
   const [time, epsilon] = state.grade;
   const values = {
@@ -20,29 +26,37 @@ function showControls(state) {
   byId("sloped-form").hidden = line.vertical;
   byId("vertical-form").hidden = !line.vertical;
   byId("cursor-name").textContent = line.vertical ? "ε =" : "σ =";
-  byId("log-sigma").checked = view.x.logarithmic;
-  byId("log-epsilon").checked = view.y.logarithmic;
+  for (const [id, on] of Object.entries(switches(state, cloud))) byId(id).checked = on;
+  byId("cloud-title").textContent = `${state.byClass ? "Known classes" : "Clusters"} at the cursor`;
+  byId("layout").textContent = cloud.caption;
   const bent = lineKind(line) === "sloped" && (view.x.logarithmic || view.y.logarithmic);
   const advice = epsilon < 0 ? "The cursor is below ε = 0, where nothing is born." : "";
-  const usual = `Drag the line, its handles ○ or the cursor ◆.${bent ? " Log axes bend it." : ""}`;
+  const fingers = TOUCH_SCREEN.matches ? " Two fingers zoom and pan." : "";
+  const usual = `Drag the line, its handles ○ or the cursor ◆.${bent ? " Log axes bend it." : ""}${fingers}`;
   byId("advice").textContent = state.complaint || advice || usual;
   byId("advice").classList.toggle("complaint", Boolean(state.complaint));
 }
 
-/** `accept(number)` acts on each number typed into a box, or returns why it cannot. */
+/**
+ * `accept(number)` acts on each number typed into a box, or returns why it cannot. Each starts from the
+ * line and the cursor as they were before the typing, so that "24,5" does not leave them at 24.
+ */
 function bindNumber(explorer, id, accept) {
+  const { state } = explorer;
   const box = byId(id);
+  let before = null;
   box.addEventListener("input", () => {
+    if (!box.dataset.typing) before = { line: state.line, cursor: state.cursor };
     box.dataset.typing = "yes";
-    const number = box.value.trim() ? Number(box.value.replace("−", "-")) : NaN;
-    explorer.state.complaint = Number.isFinite(number)
-      ? accept(number)
-      : "Type a number, such as 0.25 or -3e-4.";
+    state.setLine(before.line);
+    state.setCursor(before.cursor);
+    const number = readNumber(box.value);
+    state.complaint = Number.isNaN(number) ? "Type a number, such as 0.25, 24,500 or -3e-4." : accept(number);
     explorer.update();
   });
   box.addEventListener("blur", () => {
     delete box.dataset.typing;
-    explorer.state.complaint = null;
+    state.complaint = null;
     explorer.update();
   });
 }
@@ -82,7 +96,6 @@ function bindLineControls(explorer) {
 function bindViewControls(explorer) {
   const { state } = explorer;
   for (const layer of Object.keys(state.layers)) {
-    byId(layer).checked = state.layers[layer];
     byId(layer).addEventListener("change", ({ target }) => {
       state.layers[layer] = target.checked;
       explorer.viewChanged();
@@ -94,7 +107,7 @@ function bindViewControls(explorer) {
   ]) {
     byId(id).addEventListener("change", ({ target }) => {
       axis.logarithmic = target.checked;
-      explorer.fit();
+      explorer.fitPlane();
     });
   }
   byId("arrange").addEventListener("change", ({ target }) => {
@@ -111,31 +124,7 @@ function bindViewControls(explorer) {
   byId("open-help").addEventListener("click", () => byId("help").showModal());
   byId("close-help").addEventListener("click", () => byId("help").close());
   byId("details").addEventListener("click", ({ target }) => {
-    if (target.dataset.point) explorer.pin(Number(target.dataset.point));
-  });
-}
-
-/**
- * Pin the best match: by the whole name, a word of it, the row, the name's start, or any part.
- * Among equals the oldest wins. Without names, a number finds that point or none.
- */
-function bindSearch(explorer) {
-  const { code } = explorer.state;
-  const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  let names = null;
-  byId("find").addEventListener("input", ({ target }) => {
-    names ??= range(code.size).map((x) => fold(code.name(x)));
-    const text = fold(target.value.trim());
-    const row = text.match(/^(?:point )?(\d+)$/)?.[1];
-    const tests = [
-      (name) => name === text,
-      (name) => name.includes(text) && name.split(/[^\p{L}\p{N}]+/u).includes(text),
-      (_, x) => (code.rows ?? code.indices)[x] === Number(row),
-    ];
-    if (code.names || !row) tests.push((name) => name.startsWith(text), (name) => name.includes(text));
-    const found = text ? (tests.map((test) => names.findIndex(test)).find((x) => x >= 0) ?? -1) : -1;
-    target.setAttribute("aria-invalid", Boolean(text) && found < 0);
-    explorer.pin(found);
+    if (target.dataset.point) explorer.reveal(Number(target.dataset.point));
   });
 }
 
@@ -149,7 +138,7 @@ function bindKeys(explorer) {
     return state.setLine(lineThrough(state.view, lower, upper), [lower, upper]);
   };
   const walk = (stride) => () =>
-    explorer.pin(prominent[clamp(prominent.indexOf(state.pinned) + stride, 0, prominent.length - 1)] ?? -1);
+    explorer.reveal(prominent[clamp(prominent.indexOf(state.pinned) + stride, 0, prominent.length - 1)] ?? -1);
   const actions = {
     ArrowLeft: arrow(-1, 0),
     ArrowRight: arrow(1, 0),

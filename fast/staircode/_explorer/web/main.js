@@ -38,7 +38,8 @@ class Explorer {
       this.cloud.measure();
       this.viewChanged();
     });
-    showControls(state);
+    state.refresh();
+    showControls(this);
     this.keepAddress = bindAddress(this);
     this.render();
   }
@@ -52,13 +53,10 @@ class Explorer {
     byId("partial").hidden = code.complete;
     byId("arrange").parentElement.hidden = !(code.positions && code.treemap);
     byId("by-class").parentElement.hidden = !code.classes;
-    byId("by-class").checked = Boolean(code.classes);
-    const rule = code.descending ? "at least" : "at most";
     const noun = code.sigmaLabel === "function" ? "function value" : code.sigmaLabel;
-    for (const node of document.querySelectorAll(".entry-rule")) node.textContent = `${noun} is ${rule} σ`;
-    for (const node of document.querySelectorAll(".oldest-rule")) {
-      node.textContent = `${code.descending ? "highest" : "lowest"} ${noun}`;
-    }
+    const [bound, extreme, way] = code.descending ? ["least", "highest", "falls"] : ["most", "lowest", "grows"];
+    const phrases = { entry: `${noun} is at ${bound} σ`, oldest: `${extreme} ${noun}`, way };
+    for (const node of document.querySelectorAll("[data-phrase]")) node.textContent = phrases[node.dataset.phrase];
   }
 
   update() {
@@ -70,8 +68,8 @@ class Explorer {
     this.pending = 0;
     this.state.refresh();
     for (const panel of this.panels) panel.render();
-    showControls(this.state);
-    showDetails(this.state);
+    showControls(this);
+    showDetails(this.state, this.cloud.width);
     showTooltip(this.state, this.pointer);
     this.keepAddress();
   }
@@ -84,8 +82,17 @@ class Explorer {
   }
 
   pin(x) {
+    if (x !== this.state.pinned) byId("details").scrollTop = 0;
     this.state.pinned = x;
     this.update();
+  }
+
+  /** Pin a point that was chosen by name, and so may be out of view. */
+  reveal(x) {
+    this.pin(x);
+    if (x < 0) return;
+    this.cloud.reveal(x);
+    if (!this.plane.shows(x)) this.fitPlane();
   }
 
   viewChanged() {
@@ -104,12 +111,24 @@ class Explorer {
     this.viewChanged();
   }
 
-  /** Show every staircase, and bring back a line that lies outside them all. */
+  /** Show every staircase, and the line. */
+  fitPlane() {
+    this.state.view.fit();
+    showLine(this.state.view, this.state.line);
+    this.viewChanged();
+  }
+
+  /** Show every staircase and every point. A line that lies outside them all gives way to the default one. */
   fit() {
     const { state } = this;
     state.view.fit();
-    this.viewChanged();
-    if (!state.trace.visible) state.setLine(lineOf(state.code, state.code.defaultLine));
+    if (!new Trace(state.line, state.view).visible) {
+      const line = defaultLine(state);
+      showLine(state.view, line);
+      state.setLine(line);
+    }
+    this.cloud.fit();
+    this.fitPlane();
   }
 }
 
@@ -118,4 +137,4 @@ function wellFormed(_, value) {
   return typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value;
 }
 
-const explorer = new Explorer(JSON.parse(byId("payload").textContent, wellFormed));
+window.explorer = new Explorer(JSON.parse(byId("payload").textContent, wellFormed));

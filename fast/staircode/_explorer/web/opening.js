@@ -37,15 +37,37 @@ function steadiestPlace(code, trace) {
   return best;
 }
 
-/** Put the line and the cursor where the page opens. */
+/** Widen a view that the line misses, or only grazes. */
+function showLine(view, line) {
+  const trace = new Trace(line, view);
+  const sides = [view.x, view.y].map((axis) => Math.abs(axis.to - axis.from));
+  if (trace.visible && trace.length > Math.min(...sides) / 2) return;
+  const start = line.vertical ? 0 : Math.max(view.firstTime, line.reaches(0));
+  if (start === Infinity) return;
+  const [time, epsilon] = line.grade(start);
+  view.x.include(time);
+  view.y.include(2 * epsilon);
+}
+
+/** The library's. But where nothing merges above epsilon = 0, it has no scale, and any level line serves. */
+function defaultLine({ code, view }) {
+  const merges = code.heights.some((height) => 0 < height && height < Infinity);
+  return merges ? lineOf(code, code.defaultLine) : new SlopedLine(0, view.top / 2);
+}
+
+/** Put the line and the cursor where the page opens, and in view. */
 function openView(state) {
   const { code, view } = state;
   // Shares of the line are measured on the screen. One fixed frame gives every window the same answer.
   view.x.place(0, OPENING_FRAME.width);
   view.y.place(OPENING_FRAME.height, 0);
-  state.setLine(lineOf(code, code.line));
-  if (code.cursor === null) state.slideCursor(steadiestPlace(code, state.trace).share);
-  else state.setCursor(state.units(code.cursor));
+  const line = code.line ? lineOf(code, code.line) : defaultLine(state);
+  showLine(view, line);
+  state.setLine(line);
+  if (code.cursor === null) return state.slideCursor(steadiestPlace(code, state.trace).share);
+  state.setCursor(state.units(code.cursor));
+  view.x.include(state.grade[0]);
+  view.y.include(state.grade[1]);
 }
 
 /** A line in the reader's units. */

@@ -29,6 +29,11 @@ class Panel {
     this.draw(pen);
   }
 
+  /** The name of `x`, as a label in `style` has room for it. */
+  label(x, style, width = 150) {
+    return this.state.names.short(x, width, style);
+  }
+
   notice(pen, text) {
     pen.text(text, this.width / 2, this.height / 2 - 10, { align: "center", fill: MUTED, halo: true });
   }
@@ -46,12 +51,17 @@ function tickLabels(axis, gap, units = (value) => value) {
   return axis.to > axis.from && widest > gap * 0.8 ? texts(axis.ticks(widest / 0.8)) : ticks;
 }
 
-function drawBottomAxis(pen, box, axis, units, title) {
+function drawBottomAxis(pen, { box, width }, axis, units, title) {
   const bottom = box.top + box.height;
   const ticks = tickLabels(axis, 48, units);
   const marks = ticks.flatMap(([x]) => [x, bottom, x, bottom + 4]);
   pen.segments([box.left, bottom, box.left + box.width, bottom, ...marks], { stroke: MUTED });
-  for (const [x, text] of ticks) pen.text(text, x, bottom + 12, { size: 11, fill: MUTED, align: "center" });
+  const style = { size: 11, fill: MUTED, align: "center" };
+  for (const [x, text] of ticks) {
+    // A number that the canvas cut off would read as another.
+    const half = textWidth(text, style) / 2;
+    if (half <= x && x + half <= width) pen.text(text, x, bottom + 12, style);
+  }
   pen.text(shortened(title, box.width), box.left + box.width / 2, bottom + 27, { align: "center" });
 }
 
@@ -74,8 +84,7 @@ class Labels {
   }
 
   /** Try each of `places`, given as [x, y, alignment]. A style may add a `mark` before or a `plate` behind. */
-  add(whole, places, style = {}) {
-    const text = shortened(whole, 150, style);
+  add(text, places, style = {}) {
     const indent = style.mark ? 12 : 0;
     const width = textWidth(text, style) + indent;
     for (const [x, y, align] of places) {

@@ -26,6 +26,16 @@ function shortened(text, width, style = {}) {
   return `${letters.join("")}…`;
 }
 
+/** `text` as lines of at most `width` pixels, broken between words. */
+function wrapped(text, width) {
+  const lines = [];
+  for (const word of text.trim().split(" ")) {
+    if (lines.length && textWidth(`${lines.at(-1)} ${word}`) <= width) lines.push(`${lines.pop()} ${word}`);
+    else lines.push(word);
+  }
+  return lines;
+}
+
 /** Shapes in terms of `begin`, `moveTo`, `lineTo`, `close`, `circle` and `paint`. */
 class Pen {
   path(corners, style) {

@@ -16,7 +16,7 @@ class PlanePanel extends Panel {
 
   render() {
     if (!this.backdrop) {
-      this.backdrop = new Backdrop(this.state, this.box);
+      this.backdrop = new Backdrop(this);
       this.backdrop.draw(this.pen(byId("backdrop")));
     }
     super.render();
@@ -43,7 +43,7 @@ class PlanePanel extends Panel {
     const featured = this.featured();
     pen.within(this.box, () => {
       for (const x of [...featured].reverse()) {
-        const style = state.slots.has(x) ? { stroke: state.colour(x), width: 2 } : { stroke: MUTED };
+        const style = { stroke: state.colour(x, MUTED), width: state.slots.has(x) ? 2 : 1 };
         pen.path(backdrop.outline(x), { ...style, opacity: focus < 0 ? 1 : 0.55 });
       }
       if (focus >= 0) {
@@ -87,13 +87,13 @@ class PlanePanel extends Panel {
     const roomy = places.filter((place) => place[3] > 30);
     const spread = places.filter((_, i) => i % Math.ceil(places.length / 12) === 0);
     const { state } = this;
-    const mark = state.slots.has(x) && { shape: state.shape(x), fill: state.colour(x) };
+    const mark = state.slots.has(x) && state.mark(x);
     const style = mark || x === state.focus ? { bold: true, mark } : { size: 11, fill: MUTED };
     const outside = places.slice(0, 1).flatMap(([left, y]) => [
       [left - 8, y - 6, "right"],
       [left - 8, y + 8, "right"],
     ]);
-    labels.add(this.code.name(x), [...roomy.slice(0, 6), ...spread, ...outside], style);
+    labels.add(this.label(x, style), [...roomy.slice(0, 6), ...spread, ...outside], style);
   }
 
   /** Above each run of treads with one conqueror. */
@@ -108,7 +108,7 @@ class PlanePanel extends Panel {
         [start + 3, top - 12, "left"],
         [end - 3, top - 12, "right"],
       ];
-      labels.add(`↑ joins ${this.code.name(named)}`, places, { size: 11 });
+      labels.add(`↑ joins ${this.label(named, { size: 11 }, 110)}`, places, { size: 11 });
     });
   }
 
@@ -152,8 +152,16 @@ class PlanePanel extends Panel {
       pen.marks(place, { shape: "diamond", radius: 7.5, fill: INK, stroke: PAPER, width: 1.5 });
   }
 
+  /** Whether a corner of the staircase of `x` is in view. */
+  shows(x) {
+    const { code, view } = this.state;
+    const corner = (step) => view.pixel([code.times[step], Math.min(code.heights[step], view.top)]);
+    const first = code.offsets[x];
+    return range(code.offsets[x + 1] - first).some((i) => contains(this.box, corner(first + i)));
+  }
+
   /** What a press at `pixel` would take hold of: "cursor", "lower", "upper", "line" or nothing. */
-  gripAt(pixel) {
+  gripAt(pixel, slack = 0) {
     const { trace, handles, cursor } = this.state;
     if (!trace.visible) return null;
     const grips = [
@@ -162,15 +170,15 @@ class PlanePanel extends Panel {
       ["upper", handles[1]],
     ];
     const [name, place] = grips.sort((a, b) => distance(a[1], pixel) - distance(b[1], pixel))[0];
-    if (distance(place, pixel) <= GRIP) return name;
-    return trace.nearest(pixel).away <= 6 ? "line" : null;
+    if (distance(place, pixel) <= GRIP + slack) return name;
+    return trace.nearest(pixel).away <= 6 + slack ? "line" : null;
   }
 
   /** The staircase whose outline is nearest, with a head start for those drawn in full. */
-  pointAt([px, py]) {
+  pointAt([px, py], slack = 0) {
     if (!this.backdrop || !contains(this.box, [px, py])) return -1;
     const featured = new Set(this.featured());
-    let [best, least] = [-1, 6];
+    let [best, least] = [-1, 6 + slack];
     for (let x = 0; x < this.code.size; x++) {
       const start = featured.has(x) ? 3 : 0;
       this.backdrop.treads(x, (_, left, right, top, before) => {

@@ -30,43 +30,47 @@ function bindCopy({ state }) {
     byId("copied-note").textContent = document.execCommand("copy") ? "Copied:" : "Copy this:";
   });
   box.addEventListener("blur", () => (byId("copied").hidden = true));
-  box.addEventListener("keydown", ({ key }) => key === "Escape" && box.blur());
+  box.addEventListener("keydown", ({ key }) => key === "Escape" && byId("copy").focus());
 }
 
-const SWITCHES = ["hilbert", "betti", "conquerors", "log-sigma", "log-epsilon", "arrange", "by-class"];
-
-function viewFragment({ state }) {
+function viewFragment({ state, cloud }) {
   const { code, view } = state;
+  const on = switches(state, cloud);
+  const elders = new Map([...state.slots].map(([x, slot]) => [slot, code.rows[x]]));
   return new URLSearchParams({
     page: code.fingerprint,
     ...viewArguments(state),
-    pin: code.indices[state.pinned] ?? -1,
-    on: SWITCHES.filter((id) => byId(id).checked).join("_"),
+    pin: code.rows[state.pinned] ?? -1,
+    on: Object.keys(on).filter((id) => on[id]).join("_"),
+    colours: PALETTE.map((_, slot) => elders.get(slot)).join("_"),
+    data: [cloud.magnification, ...cloud.centre].join("_"),
     frame: [view.x.low, view.x.high, view.y.low, view.y.high].join("_"),
   }).toString();
 }
 
 /** What is malformed is passed over, and so is the view of another page that had this file's name. */
 function restoreView(explorer, fragment) {
-  const { state } = explorer;
+  const { state, cloud } = explorer;
   const { code, view } = state;
   const given = new URLSearchParams(fragment);
   if (given.has("page") && given.get("page") !== code.fingerprint) return;
-  const number = (text) => (text?.trim() && Number.isFinite(Number(text)) ? Number(text) : NaN);
-  for (const id of given.has("on") ? SWITCHES : []) {
-    const box = byId(id);
-    if (!box.parentElement.hidden && box.checked !== given.get("on").split("_").includes(id)) box.click();
+  const numbers = (name) => (given.get(name) ?? "").split("_").map(readNumber);
+  for (const [id, on] of given.has("on") ? Object.entries(switches(state, cloud)) : []) {
+    if (!byId(id).parentElement.hidden && on !== given.get("on").split("_").includes(id)) byId(id).click();
   }
-  const frame = (given.get("frame") ?? "").split("_").map(number);
+  const [frame, data] = [numbers("frame"), numbers("data")];
+  if (data.length === 3 && data.every(Number.isFinite)) cloud.look(data[0], data.slice(1));
   view.x.move(frame[0], frame[1]);
   view.y.move(frame[2], frame[3]);
-  const [slope, intercept, sigma, cursor, pin] = ["slope", "intercept", "sigma", "cursor", "pin"].map((name) =>
-    number(given.get(name)),
+  const [slope, intercept, sigma, cursor, pin] = ["slope", "intercept", "sigma", "cursor", "pin"].map(
+    (name) => numbers(name)[0],
   );
   if (!Number.isNaN(sigma)) state.setLine(lineOf(code, { sigma }));
   else if (code.sigma(slope) >= 0 && !Number.isNaN(intercept)) state.setLine(lineOf(code, { slope, intercept }));
-  if (!Number.isNaN(cursor)) state.setCursor(state.units(cursor));
-  state.pinned = code.indices.indexOf(pin);
+  state.setCursor(Number.isNaN(cursor) ? state.cursor : state.units(cursor));
+  state.pinned = code.rows.indexOf(pin);
+  const elders = numbers("colours").slice(0, PALETTE.length);
+  state.slots = new Map(elders.map((row, slot) => [code.rows.indexOf(row), slot]));
   explorer.viewChanged();
 }
 

@@ -24,8 +24,10 @@ class Staircode {
   constructor({ arrays, ...facts }) {
     Object.assign(this, facts);
     for (const [name, array] of Object.entries(arrays)) this[name] = decodeArray(array);
-    this.size = this.indices.length;
+    this.size = this.rows.length;
     this.complete = this.size === this.total;
+    const seen = new Set();
+    this.repeated = new Set(this.names?.filter((name) => seen.has(name) || !seen.add(name)));
   }
 
   /** The sigma of a time, and equally the time of a sigma. */
@@ -33,8 +35,11 @@ class Staircode {
     return this.descending ? 0 - time : time;
   }
 
+  /** What the reader calls `x`. Where its name does not tell it from the others, its row does. */
   name(x) {
-    return this.names ? this.names[x] : `point ${(this.rows ?? this.indices)[x]}`;
+    const name = this.names?.[x];
+    if (!name?.trim()) return `point ${this.rows[x]}`;
+    return this.repeated.has(name) ? `${name} (row ${this.rows[x]})` : name;
   }
 
   birth(x) {
@@ -43,20 +48,13 @@ class Staircode {
 
   /** The other points of this page in the summand of `x`. */
   gluedTo(x) {
-    if (this.summandSizes[x] < 2) return [];
+    if (!(this.summandSizes[x] > 1)) return [];
     return [...this.summands.keys()].filter((y) => y !== x && this.summands[y] === this.summands[x]);
   }
 
   /** The first step of `x` for which `reached` holds, given that it holds for all later ones. */
   firstStep(x, reached) {
-    let low = this.offsets[x];
-    let high = this.offsets[x + 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (reached(middle)) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return bisect(this.offsets[x], this.offsets[x + 1], reached);
   }
 
   /** The clusters at a grade: each point's oldest fellow or -1, each cluster's size, and the elders. */

@@ -2,11 +2,17 @@
 
 const SHAPES = ["circle", "square", "triangle", "diamond", "square", "circle", "diamond", "triangle"];
 
-/** The largest known classes, in their own order, each with its place in the palette. */
-function classSlots({ classes, classNames }) {
-  if (!classes) return new Map();
+/** How many of the `count` oldest points each known class has. */
+function classSizes({ classes, classNames }, count) {
   const sizes = new Int32Array(classNames.length);
-  for (const own of classes) if (own >= 0) sizes[own]++;
+  for (const own of classes.subarray(0, count)) if (own >= 0) sizes[own]++;
+  return sizes;
+}
+
+/** The largest known classes, in their own order, each with its place in the palette. */
+function classSlots(code) {
+  if (!code.classes) return new Map();
+  const sizes = classSizes(code, code.size);
   const present = range(sizes.length).filter((own) => sizes[own]);
   const largest = present.sort((a, b) => sizes[b] - sizes[a]).slice(0, CLASS_PALETTE.length);
   return new Map(largest.sort((a, b) => a - b).map((own, slot) => [own, slot]));
@@ -20,6 +26,10 @@ class State {
     this.slots = new Map();
     this.byClass = Boolean(code.classes);
     this.classSlots = classSlots(code);
+    this.names = new Names(range(code.size).map((x) => code.name(x)));
+    this.classNames = new Names(code.classNames);
+    this.sigmas = new Numerals([code.times, code.veilTimes], (time) => code.sigma(time));
+    this.scales = new Numerals([code.heights, code.veilHeights, [0]]);
   }
 
   get focus() {
@@ -88,7 +98,7 @@ class State {
     return points.slice().sort((x, y) => lengths[y] - lengths[x] || x - y);
   }
 
-  /** A cluster keeps its colour for as long as it is among the largest. */
+  /** A cluster keeps its colour for as long as it is among the largest, so a view's address holds `slots`. */
   recolour() {
     const { elders, sizes } = this.clusters;
     const largest = elders.slice(0, PALETTE.length).filter((x) => sizes[x] * 200 >= sizes[elders[0]]);
@@ -97,12 +107,18 @@ class State {
     this.slots = new Map(largest.map((x) => [x, kept.get(x) ?? free.shift()]));
   }
 
-  colour(x, otherwise = GREY) {
-    return PALETTE[this.slots.get(x)] ?? otherwise;
+  /**
+   * The mark of the staircase and the bar of `x`, if they have one. In all the panels at once, a colour
+   * stands either for a known class or for a cluster.
+   */
+  mark(x) {
+    if (this.byClass) return this.classMark(this.code.classes[x]);
+    const slot = this.slots.get(x);
+    return slot === undefined ? null : { fill: PALETTE[slot], shape: SHAPES[slot] };
   }
 
-  shape(x) {
-    return SHAPES[this.slots.get(x) ?? 0];
+  colour(x, otherwise = GREY) {
+    return this.mark(x)?.fill ?? otherwise;
   }
 
   /** The mark of a known class. */

@@ -1,5 +1,6 @@
-// The colours of the pictures, which follow the reader's light or dark mode as page.css does.
+// The reader's screen, and the colours of the pictures, which follow its light or dark mode as page.css does.
 
+const TOUCH_SCREEN = matchMedia("(pointer: coarse)");
 const DARK_MODE = matchMedia("(prefers-color-scheme: dark)");
 let PALETTE, CLASS_PALETTE, PAPER, INK, MUTED, GREY, FAINT, WASH, SHADE, GLOW;
 
