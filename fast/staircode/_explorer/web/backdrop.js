@@ -160,7 +160,10 @@ class Backdrop {
     pen.path([...corners, this.edge, this.floor], { fill: PAPER, opacity: 0.45 });
     pen.path(corners, { stroke: INK, dash: [2, 3] });
     const style = { size: 11, align: "right", halo: true };
-    const text = this.box.width < 280 ? "below the dots, some are left out" : "under the dotted curve, staircases are left out";
+    const text =
+      this.box.width < 280
+        ? "below the dots, some are left out"
+        : "under the dotted curve, staircases are left out";
     pen.text(text, this.edge - 16, this.floor - 10, style);
   }
 }

@@ -93,7 +93,8 @@ class CloudPanel extends Panel {
     const radius = clamp(80 * Math.sqrt(this.magnification / code.size), 1, 5);
     const [unborn, others] = [[], []];
     const [slots, groupOf] = state.byClass ? [state.classSlots, code.classes] : [state.slots, labels];
-    const markOf = (group) => (state.byClass ? state.classMark(group) : (state.mark(group) ?? { fill: GREY }));
+    const markOf = (group) =>
+      state.byClass ? state.classMark(group) : (state.mark(group) ?? { fill: GREY });
     const coloured = new Map([...slots.keys()].map((group) => [group, []]));
     let seen = 0;
     for (let x = 0; x < code.size; x++) {

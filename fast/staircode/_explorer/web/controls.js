@@ -138,7 +138,9 @@ function bindKeys(explorer) {
     return state.setLine(lineThrough(state.view, lower, upper), [lower, upper]);
   };
   const walk = (stride) => () =>
-    explorer.reveal(prominent[clamp(prominent.indexOf(state.pinned) + stride, 0, prominent.length - 1)] ?? -1);
+    explorer.reveal(
+      prominent[clamp(prominent.indexOf(state.pinned) + stride, 0, prominent.length - 1)] ?? -1,
+    );
   const actions = {
     ArrowLeft: arrow(-1, 0),
     ArrowRight: arrow(1, 0),

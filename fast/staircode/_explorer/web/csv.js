@@ -1,6 +1,6 @@
 // The current barcode and labels as CSV, with the rows and the cells that the command writes.
 
-// As in _cli/rendering.py. Where the list separator is a semicolon, a spreadsheet starts a new cell after each one.
+// As in _cli/rendering.py. A spreadsheet may also start a new cell after a semicolon.
 const FORMULA = /(?<=^|[;\t\r\n])(?=[\s\x1c-\x1f\x85"]*[=+\-@\uff1d\uff0b\uff0d\uff20])/g;
 const PLAIN_NUMBER = /^[+-][0-9]+(\.[0-9]+)?$/;
 

@@ -40,12 +40,16 @@ function stepTable(state, x, width) {
   const { code } = state;
   const [first, end] = [code.offsets[x], code.offsets[x + 1]];
   const listed = (array) => [...array.subarray(first, Math.min(end, first + STEPS_LISTED))];
-  const [sigmas, heights] = [state.sigmas.write(listed(code.times)), state.scales.write(listed(code.heights))];
+  const [sigmas, heights] = [
+    state.sigmas.write(listed(code.times)),
+    state.scales.write(listed(code.heights)),
+  ];
   const row = (tag, ...cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
   const rows = listed(code.conquerors).map((conqueror, i) =>
     row("td", sigmas[i], heights[i], conqueror < 0 ? "nobody" : pointButton(state, conqueror, width)),
   );
-  if (end - first > STEPS_LISTED) rows.push(row("td", "…", "…", counted(end - first - STEPS_LISTED, "more step")));
+  if (end - first > STEPS_LISTED)
+    rows.push(row("td", "…", "…", counted(end - first - STEPS_LISTED, "more step")));
   return element("table", {}, row("th", "from σ", "oldest until ε", "then joins"), ...rows);
 }
 
@@ -72,7 +76,8 @@ function showDetails(state, panelWidth) {
   const width = Math.floor(panelWidth / 2 - BESIDE_NAME);
   const fresh = state.focus >= 0 ? describePoint(state, state.focus, width) : describeColours(state, width);
   document.body.classList.toggle("pinned", state.pinned >= 0);
-  if (fresh.length === box.children.length && fresh.every((node, i) => node.isEqualNode(box.children[i]))) return;
+  if (fresh.length === box.children.length && fresh.every((node, i) => node.isEqualNode(box.children[i])))
+    return;
   const focused = box.contains(document.activeElement) && document.activeElement;
   box.replaceChildren(...fresh);
   if (!focused) return;

@@ -50,7 +50,12 @@ function printPicture(explorer, penFor) {
   pen.text(shortened(state.code.title, width - 2 * MARGIN, title), MARGIN, 18, title);
   printLines(pen, caption, MARGIN, 30);
   panels.forEach((panel, i) => {
-    const box = { left: frames[i].left - left, top: frames[i].top - top, width: panel.width, height: panel.height };
+    const box = {
+      left: frames[i].left - left,
+      top: frames[i].top - top,
+      width: panel.width,
+      height: panel.height,
+    };
     const heading = panel.canvas.closest("section").querySelector("h2").textContent;
     pen.text(heading, box.left + 4, box.top - HEADING / 2, { size: 13, bold: true });
     pen.within(box, () => panel.print(pen), true);

@@ -54,9 +54,12 @@ class Explorer {
     byId("arrange").parentElement.hidden = !(code.positions && code.treemap);
     byId("by-class").parentElement.hidden = !code.classes;
     const noun = code.sigmaLabel === "function" ? "function value" : code.sigmaLabel;
-    const [bound, extreme, way] = code.descending ? ["least", "highest", "falls"] : ["most", "lowest", "grows"];
+    const [bound, extreme, way] = code.descending
+      ? ["least", "highest", "falls"]
+      : ["most", "lowest", "grows"];
     const phrases = { entry: `${noun} is at ${bound} σ`, oldest: `${extreme} ${noun}`, way };
-    for (const node of document.querySelectorAll("[data-phrase]")) node.textContent = phrases[node.dataset.phrase];
+    for (const node of document.querySelectorAll("[data-phrase]"))
+      node.textContent = phrases[node.dataset.phrase];
   }
 
   update() {

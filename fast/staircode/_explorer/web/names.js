@@ -30,8 +30,12 @@ class Names {
     // A number stays whole, since a part of it would read as another number.
     const pieces = text.match(/\d{1,12}|.\p{M}*/gsu);
     let [start, word] = ["", 0];
-    const forks = range(pieces.length).filter((i) => this.sharing(start) > this.sharing((start += pieces[i])));
-    const words = pieces.map((piece, i) => (word += !/^(\p{L}\p{M}*){2}$/u.test(`${pieces[i - 1] ?? ""}${piece}`)));
+    const forks = range(pieces.length).filter(
+      (i) => this.sharing(start) > this.sharing((start += pieces[i])),
+    );
+    const words = pieces.map(
+      (piece, i) => (word += !/^(\p{L}\p{M}*){2}$/u.test(`${pieces[i - 1] ?? ""}${piece}`)),
+    );
     const apart = (i, j) => Math.abs(words[i] - words[j]) + Math.abs(i - j) / 20;
     const away = pieces.map((_, i) => Math.min(apart(i, 0) + 0.3, ...forks.map((fork) => apart(i, fork))));
     const kept = range(pieces.length)

@@ -129,22 +129,29 @@ function bindPlane(explorer) {
     explorer.viewChanged();
   };
   bindPanel(explorer, plane, { grab, shape, pan });
-  bindZoom(plane.canvas, { zoom: (pixel, factor) => explorer.zoom(factor, pixel), pan, fit: () => explorer.fit() });
+  bindZoom(plane.canvas, {
+    zoom: (pixel, factor) => explorer.zoom(factor, pixel),
+    pan,
+    fit: () => explorer.fit(),
+  });
 }
 
 function bindRows(explorer, panel) {
   const { state } = explorer;
   const slide = ([x]) => state.slideCursor(state.trace.share(panel.axis.value(x)));
-  const shape = ([x]) => (panel.axis && Math.abs(panel.axis.pixel(state.cursor) - x) <= 3 ? "ew-resize" : null);
+  const shape = ([x]) =>
+    panel.axis && Math.abs(panel.axis.pixel(state.cursor) - x) <= 3 ? "ew-resize" : null;
   bindPanel(explorer, panel, { slide, shape });
 }
 
 function bindCloud(explorer) {
   const { cloud } = explorer;
-  const redrawn = (method) => (...given) => {
-    cloud[method](...given);
-    explorer.update();
-  };
+  const redrawn =
+    (method) =>
+    (...given) => {
+      cloud[method](...given);
+      explorer.update();
+    };
   const [zoom, pan, fit] = ["zoom", "pan", "fit"].map(redrawn);
   bindPanel(explorer, cloud, { pan });
   bindZoom(cloud.canvas, { zoom, pan, fit });

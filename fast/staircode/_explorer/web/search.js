@@ -39,13 +39,17 @@ class Search {
       { exact: false, holds: (x) => joined && words[x]?.includes(text) },
     ];
     const found = tests.map(({ holds }) => (typed ? range(code.size).filter(holds) : []));
-    return { points: [...new Set(found.flat())], exact: tests.some(({ exact }, i) => exact && found[i].length) };
+    return {
+      points: [...new Set(found.flat())],
+      exact: tests.some(({ exact }, i) => exact && found[i].length),
+    };
   }
 }
 
 /** What needs saying about the matches, of which the one at `place` is pinned. */
 function matchText(code, { points, exact }, place) {
-  const several = points.length > 1 ? `${code.name(points[place])}: match ${place + 1} of ${brief(points.length)}.` : "";
+  const several =
+    points.length > 1 ? `${code.name(points[place])}: match ${place + 1} of ${brief(points.length)}.` : "";
   if (code.complete || exact) return points.length ? several : "No point matches.";
   return (
     `No ${points.length ? "exact " : ""}match among this page’s ${brief(code.size)} of ${counted(code.total, "point")}. ` +

@@ -41,7 +41,9 @@ function viewFragment({ state, cloud }) {
     page: code.fingerprint,
     ...viewArguments(state),
     pin: code.rows[state.pinned] ?? -1,
-    on: Object.keys(on).filter((id) => on[id]).join("_"),
+    on: Object.keys(on)
+      .filter((id) => on[id])
+      .join("_"),
     colours: PALETTE.map((_, slot) => elders.get(slot)).join("_"),
     data: [cloud.magnification, ...cloud.centre].join("_"),
     frame: [view.x.low, view.x.high, view.y.low, view.y.high].join("_"),
@@ -66,7 +68,8 @@ function restoreView(explorer, fragment) {
     (name) => numbers(name)[0],
   );
   if (!Number.isNaN(sigma)) state.setLine(lineOf(code, { sigma }));
-  else if (code.sigma(slope) >= 0 && !Number.isNaN(intercept)) state.setLine(lineOf(code, { slope, intercept }));
+  else if (code.sigma(slope) >= 0 && !Number.isNaN(intercept))
+    state.setLine(lineOf(code, { slope, intercept }));
   state.setCursor(Number.isNaN(cursor) ? state.cursor : state.units(cursor));
   state.pinned = code.rows.indexOf(pin);
   const elders = numbers("colours").slice(0, PALETTE.length);

@@ -55,11 +55,17 @@ function fateOnLine(state, x) {
     joined === elder
       ? `${code.name(elder)} conquers it`
       : `it joins ${code.name(joined)}, which by then is in the cluster of ${code.name(elder)}`;
-  return barcode.has(x) ? `${leads} until ${death}, when ${conquest}.` : `No bar on this line: at birth ${conquest}.`;
+  return barcode.has(x)
+    ? `${leads} until ${death}, when ${conquest}.`
+    : `No bar on this line: at birth ${conquest}.`;
 }
 
 function classText({ classes, classNames }, x) {
-  return !classes ? "" : classes[x] < 0 ? " Its class is not known." : ` Its class: ${classNames[classes[x]]}.`;
+  return !classes
+    ? ""
+    : classes[x] < 0
+      ? " Its class is not known."
+      : ` Its class: ${classNames[classes[x]]}.`;
 }
 
 /** Whether the staircase of `x` is a summand of the module. The kinds are those of gluing.py. */
