@@ -11,7 +11,7 @@ from staircode._core.arrays import Floats, Indices, Steps
 from staircode._core.choices import GRAPH_METRICS
 from staircode._errors import InputError, LimitError, Option
 from staircode._graphs.graph import Graph
-from staircode._graphs.paths import Paths, Voronoi
+from staircode._graphs.paths import Paths, TiesAreSlow, Voronoi
 from staircode._kernels.recorder import Recorder
 from staircode._methods.recording import record
 
@@ -79,12 +79,19 @@ def path_steps(
         cells = Voronoi(*graph.arrays, order, times, graph.components(), max_scale)
         done = 0
         while done < len(order):
-            edges, done = cells.advance()
+            edges, nearest, done = cells.advance()
+            recorder.note_nearest(nearest)
             recorder.add(edges, done)
             cells.shrink(recorder)
             bar.reach(done / len(order))
 
-    return record(feed, values, descending, max_scale, progress).steps()
+    def one_by_one(order: Indices, times: Floats, recorder: Recorder, bar: Progress) -> None:
+        feed(order, np.arange(float(len(order))), recorder, bar)
+
+    try:
+        return record(feed, values, descending, max_scale, progress).steps()
+    except TiesAreSlow:
+        return record(one_by_one, values, descending, max_scale, progress).steps()
 
 
 def landmark_distances(graph: Graph) -> Floats | None:

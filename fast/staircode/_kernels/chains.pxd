@@ -1,5 +1,4 @@
 from staircode._kernels.kdtree cimport MAX_LEVELS
-from staircode._kernels.shared cimport index_t
 
 cdef enum:
     ANCHORS = 128
@@ -7,8 +6,6 @@ cdef enum:
 
 cdef class Chains:
     cdef list storage
-    cdef const index_t[::1] nearest  # by position, as `nearest_older` gives them
-    cdef const double[::1] keys
     cdef const double[:, ::1] between  # the chain keys between the anchors
     # All that a slot (level 0) or a box (above it) holds is joined to its anchor at its reach.
     cdef double* reaches[MAX_LEVELS + 1]

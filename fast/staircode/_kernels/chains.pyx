@@ -11,7 +11,7 @@ from libcpp.vector cimport vector
 from staircode._kernels.kdtree cimport FAN, LEAF, KDTree, ages_in, point_at
 from staircode._kernels.links cimport Link
 from staircode._kernels.recorder cimport Recorder
-from staircode._kernels.shared cimport prefetch
+from staircode._kernels.shared cimport index_t, prefetch
 
 import numpy as np
 
@@ -80,7 +80,7 @@ cdef class Chains:
         cdef Py_ssize_t i, level, count = tree.size, width = LEAF, children = 0
         cdef unsigned char[::1] level_anchors
         cdef double[::1] level_reaches
-        self.storage, self.between, self.nearest, self.keys = [], between, nearest, keys
+        self.storage, self.between = [], between
         for level in range(tree.levels + 1):
             level_anchors, level_reaches = np.zeros(count + LEAF, np.uint8), np.empty(count + LEAF)
             level_reaches[count:] = NOBODY
@@ -88,7 +88,7 @@ cdef class Chains:
             self.anchors[level], self.reaches[level] = &level_anchors[0], &level_reaches[0]
             with nogil:
                 if level == 0:
-                    anchor_points(self, tree, anchors, reaches, stop)
+                    anchor_points(self, tree, anchors, reaches, stop, nearest, keys)
                 else:
                     for i in range(count):
                         enclose(self, level, i, i * width, min((i + 1) * width, children))
@@ -97,7 +97,8 @@ cdef class Chains:
 
 
 cdef int anchor_points(Chains chains, KDTree tree, const unsigned char[::1] anchors,
-                       const double[::1] reaches, index_t stop) except -1 nogil:
+                       const double[::1] reaches, index_t stop, const index_t[::1] nearest,
+                       const double[::1] keys) except -1 nogil:
     cdef unsigned char* own_anchors = chains.anchors[0]
     cdef double* own_reaches = chains.reaches[0]
     cdef vector[index_t] waiting
@@ -112,14 +113,14 @@ cdef int anchor_points(Chains chains, KDTree tree, const unsigned char[::1] anch
     for position in range(tree.size):
         if own_reaches[position] == UNANCHORED:
             x = position
-            while own_reaches[x] == UNANCHORED and chains.nearest[x] >= 0:
+            while own_reaches[x] == UNANCHORED and nearest[x] >= 0:
                 waiting.push_back(x)
-                x = chains.nearest[x]
+                x = nearest[x]
             if own_reaches[x] == UNANCHORED:
                 own_reaches[x] = INFINITY
             while not waiting.empty():
                 own_anchors[waiting.back()] = own_anchors[x]
-                own_reaches[waiting.back()] = max(own_reaches[x], chains.keys[waiting.back()])
+                own_reaches[waiting.back()] = max(own_reaches[x], keys[waiting.back()])
                 x = waiting.back()
                 waiting.pop_back()
     return 0

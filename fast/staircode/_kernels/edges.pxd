@@ -1,4 +1,4 @@
-from libc.math cimport asin, sqrt
+from libc.math cimport INFINITY, asin, nextafter, sqrt
 from libcpp.vector cimport vector
 
 from staircode._kernels.links cimport Edge
@@ -27,3 +27,19 @@ cdef inline double length_of(double key, Form form, double unit) noexcept nogil:
     if form == ARC:
         return 2 * 6371.0088 * asin(min(sqrt(key) * unit / 2, 1.0))  # the IUGG mean radius, in km
     return key
+
+
+cdef inline double key_beyond(double key, Form form, double unit) noexcept nogil:
+    """A key a little above `key`, from which on the lengths are greater. Close keys can round to one length."""
+    if form == ROOT and key * unit * unit > 1e-300:
+        return key * (1 + 2.0 ** -50)
+    cdef double length = length_of(key, form, unit), step = nextafter(key, INFINITY) - key
+    while key + step < INFINITY and length_of(key + step, form, unit) == length:
+        step *= 16
+    return key + step if key < INFINITY else key
+
+
+cdef inline bint is_nearer(Edge a, Edge b, Form form, double unit) noexcept nogil:
+    """For two edges that carry keys: whether `a` is the shorter, or as long and to an older point."""
+    cdef double first = length_of(a.length, form, unit), second = length_of(b.length, form, unit)
+    return first < second or (first == second and a.older < b.older)

@@ -16,8 +16,12 @@ cdef class SpanningTree:
     def add(self, const double[:, ::1] distances, Recorder recorder):
         """Let the next m points arrive, given their `distances` (m, older + m). O(n log n) each."""
         cdef Py_ssize_t i
+        cdef index_t older
         with nogil:
             for i in range(distances.shape[0]):
+                for older in range(recorder.forest.size):
+                    if distances[i, older] <= recorder.max_scale:
+                        recorder.note(make_edge(distances[i, older], recorder.forest.size, older))
                 self.insert_vertex(recorder.forest.size, &distances[i, 0], recorder.max_scale)  # step 1-a
                 recorder.edge_count += recorder.forest.size
                 recorder.forest.add_point()

@@ -2,6 +2,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from staircode._kernels.forest cimport Forest
+from staircode._kernels.links cimport Edge
 from staircode._kernels.shared cimport index_t
 
 
@@ -28,8 +29,11 @@ cdef class Recorder:
     cdef Forest forest
     cdef StepLog log
     cdef const double[::1] times
+    cdef index_t[::1] nearest  # by age, as are the distances to them
+    cdef double[::1] distances
     cdef double max_scale
     cdef long long max_steps
     cdef readonly long long step_count, edge_count
 
+    cdef void note(self, Edge edge) noexcept nogil
     cdef int end_arrival(self) except -1 nogil

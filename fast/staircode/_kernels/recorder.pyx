@@ -23,6 +23,8 @@ class TooManySteps(Exception):
 cdef class Recorder:
     """Takes the points from old to young with their candidate edges, and logs every step.
 
+    The edge to a point's nearest older point must be among its candidates, or be given to `note_nearest`.
+
     Parameters
     ----------
     times : (n,) float64
@@ -35,6 +37,7 @@ cdef class Recorder:
     def __cinit__(self, const double[::1] times, double max_scale, long long max_steps):
         self.forest, self.log = Forest(times.shape[0]), StepLog(times.shape[0])
         self.times = times
+        self.nearest, self.distances = np.full(times.shape[0], -1, np.int32), np.full(times.shape[0], np.inf)
         self.max_scale = min(max_scale, DBL_MAX)
         self.max_steps = max_steps
 
@@ -52,6 +55,7 @@ cdef class Recorder:
                     if i + 3 * AHEAD < count:
                         prefetch_climbs(self.forest.links, items + i, point)
                     if items[i].length <= self.max_scale:
+                        self.note(items[i])
                         items[kept] = items[i]
                         kept += 1
                     i += 1
@@ -59,6 +63,16 @@ cdef class Recorder:
                 self.end_arrival()
             tally("candidate edges", count)
             self.forest.report()
+
+    def note_nearest(self, Edges edges):
+        """Take edges that may lead to nearest older points, and that the forest does not need."""
+        for edge in edges.items:
+            self.note(edge)
+
+    cdef inline void note(self, Edge edge) noexcept nogil:
+        cdef double least = self.distances[edge.younger]
+        if edge.length < least or (edge.length == least and edge.older < self.nearest[edge.younger]):
+            self.nearest[edge.younger], self.distances[edge.younger] = edge.older, edge.length
 
     cdef int end_arrival(self) except -1 nogil:
         """After the last point of one function value, each point whose height fell gets a step."""
@@ -94,8 +108,17 @@ cdef class Recorder:
         offsets : (n + 1,) int64
         times, heights : (steps,) float64
         conquerors : (steps,) int32
+        nearest : (n,) int32
+        distances : (n,) float64
         """
-        self.forest = None
+        cdef index_t[::1] nearest = np.empty(order.shape[0], np.int32)
+        cdef double[::1] distances = np.empty(order.shape[0])
+        cdef Py_ssize_t age
+        with nogil:
+            for age in range(order.shape[0]):
+                nearest[order[age]] = order[self.nearest[age]] if self.nearest[age] >= 0 else -1
+                distances[order[age]] = self.distances[age] + 0.0
+        self.forest = self.nearest = self.distances = None
         offsets = np.zeros(order.shape[0] + 1, np.int64)
         columns = np.empty(self.step_count), np.empty(self.step_count), np.empty(self.step_count, np.int32)
         # A counting sort. places[row] is first the row's count, then its start, and at last its end.
@@ -107,7 +130,7 @@ cdef class Recorder:
             for row in range(order.shape[0]):
                 places[row], total = total, total + places[row]
         self.log.deal(self.times, places, columns[0], columns[1], columns[2])
-        return offsets, *columns
+        return offsets, *columns, np.asarray(nearest), np.asarray(distances)
 
 
 cdef inline void prefetch_climbs(const Link* links, const Edge* edges, index_t newest) noexcept nogil:

@@ -33,7 +33,10 @@ def dense(space: Space, order: Indices, recorder: Recorder, threads: int, progre
         return
     check_all_pairs(n, "the method dense")
     threads = space.threads_for(n * n, threads)
-    sieve, screening = wide.sieve.Sieve(n, space.key_limit), Screening.of(space, order)
+    sieve, screening = (
+        wide.sieve.Sieve(n, space.key_limit, space.form, space.unit),
+        Screening.of(space, order),
+    )
     rows_per_task = space.rows_per_task(screening.pair_cost if screening else None)
     read: Reader | None = None
 

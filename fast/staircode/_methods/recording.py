@@ -20,7 +20,8 @@ class Recording(NamedTuple):
     descending: bool
 
     def steps(self) -> Steps:
-        return Steps(*self.recorder.finish(self.order), self.order, self.descending)
+        offsets, times, heights, conquerors, nearest, distances = self.recorder.finish(self.order)
+        return Steps(offsets, times, heights, conquerors, self.order, self.descending, nearest, distances)
 
 
 def record(feed: Feed, f: Floats, descending: bool, max_scale: float, progress: bool | None) -> Recording:

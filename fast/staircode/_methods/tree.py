@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from threading import Event
+from typing import NamedTuple
 
 import numpy as np
 
 from staircode._base.progress import Progress
 from staircode._base.threads import Mapper
-from staircode._core.arrays import Indices
+from staircode._core.arrays import Floats, Indices
 from staircode._kernels import wide
 from staircode._kernels.chains import Chains, anchored
 from staircode._kernels.edges import Edges, keys_at_least
@@ -45,14 +46,14 @@ def tree(space: Space, order: Indices, recorder: Recorder, threads: int, progres
             chained = known > 0 and size * space.dimension > _WORTH_CHAINS
             cuts = [known + round(share * (size - known)) for share in (_STAGES if chained else (0, 1))]
             with built_tree(space, order[:size], run) as kdtree:
-                tasks = leaf_spans(kdtree)
+                tasks, found = leaf_spans(kdtree), (np.empty(size, np.int32), np.empty(size))
                 for ages in pairwise(cuts):
-                    chains = None
+                    stage, chains = _Stage(space, kdtree, ages, *found), None
                     if chained:
-                        chains = _chains(space, kdtree, ages, recorder, record, run)
+                        chains = stage.chains(recorder, record, run)
                     else:
                         record(ages[0])
-                    for part in run(partial(_edges, space, kdtree, ages, chains), tasks):
+                    for part in run(partial(stage.edges, chains), tasks):
                         parts.append(part)
                         progress.reach((ages[0] + (ages[1] - ages[0]) * len(parts) / len(tasks)) / space.n)
     record(space.n)
@@ -68,38 +69,48 @@ def tree_method_is_faster(space: NormSpace) -> bool:
     )
 
 
-def _edges(
-    space: NormSpace, kdtree: KDTree, ages: tuple[int, int], chains: Chains | None, leaves: tuple[int, int]
-) -> Edges:
-    edges = wide.tree.candidate_edges(kdtree, space.p, *leaves, *ages, space.key_limit, chains)
-    edges.keys_to_lengths(space.form, space.unit)
-    return edges
+class _Stage(NamedTuple):
+    """The points of a tree in a span of ages, with their nearest older points and keys by position."""
 
+    space: NormSpace
+    kdtree: KDTree
+    ages: tuple[int, int]
+    nearest: Indices
+    keys: Floats
 
-def _chains(
-    space: NormSpace,
-    kdtree: KDTree,
-    ages: tuple[int, int],
-    recorder: Recorder,
-    record: Callable[[int], None],
-    run: Mapper,
-) -> Chains:
-    """The nearest older points need no forest, so they are sought while the last stage is recorded."""
-    nearest, keys, recorded = np.empty(kdtree.size, np.int32), np.empty(kdtree.size), Event()
+    def find_nearest(self, leaves: tuple[int, int]) -> None:
+        space, kdtree, ages, nearest, keys = self
+        wide.neighbourhoods.nearest_older(
+            kdtree, space.p, *leaves, *ages, space.key_limit, space.form, space.unit, nearest, keys
+        )
 
-    def search(leaves: tuple[int, int] | None) -> None:
-        if leaves is None:  # one worker stands in for this thread, which alone can hear Ctrl-C
-            recorded.wait()
-        else:
-            wide.neighbourhoods.nearest_older(kdtree, space.p, *leaves, *ages, space.key_limit, nearest, keys)
+    def edges(self, chains: Chains | None, leaves: tuple[int, int]) -> Edges:
+        space, kdtree, ages, nearest, keys = self
+        if chains is None:
+            self.find_nearest(leaves)
+        edges = wide.tree.candidate_edges(
+            kdtree, space.p, *leaves, *ages, space.key_limit, nearest, keys, chains
+        )
+        edges.keys_to_lengths(space.form, space.unit)
+        return edges
 
-    try:
-        searches = run(search, [None, *leaf_spans(kdtree)])
-        record(ages[0])
-        anchors, reaches, between = anchored(recorder)
-        for lengths in reaches, between.reshape(-1):
-            keys_at_least(lengths, space.form, space.unit)
-    finally:
-        recorded.set()
-    list(searches)
-    return Chains(kdtree, anchors, reaches, between, ages[1], nearest, keys)
+    def chains(self, recorder: Recorder, record: Callable[[int], None], run: Mapper) -> Chains:
+        """The nearest older points need no forest, so they are sought while the last stage is recorded."""
+        recorded = Event()
+
+        def search(leaves: tuple[int, int] | None) -> None:
+            if leaves is None:  # one worker stands in for this thread, which alone can hear Ctrl-C
+                recorded.wait()
+            else:
+                self.find_nearest(leaves)
+
+        try:
+            searches = run(search, [None, *leaf_spans(self.kdtree)])
+            record(self.ages[0])
+            anchors, reaches, between = anchored(recorder)
+            for lengths in reaches, between.reshape(-1):
+                keys_at_least(lengths, self.space.form, self.space.unit)
+        finally:
+            recorded.set()
+        list(searches)
+        return Chains(self.kdtree, anchors, reaches, between, self.ages[1], self.nearest, self.keys)

@@ -10,6 +10,8 @@ def nearest_older(
     first_age: int,
     last_age: int,
     limit: float,
+    form: Form,
+    unit: float,
     out: Indices,
     keys: Floats,
 ) -> None: ...

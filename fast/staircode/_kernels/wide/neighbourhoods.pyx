@@ -9,7 +9,8 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from staircode._base.work cimport tally
-from staircode._kernels.edges cimport Form
+from staircode._kernels.edges cimport Form, is_nearer, key_beyond
+from staircode._kernels.links cimport Edge, make_edge
 from staircode._kernels.kdtree cimport (
     FAN, LEAF, MAX_LEVELS, KDTree, ages_in, leaf_at, node_at, oldest_in, point_at, position_of,
 )
@@ -32,6 +33,9 @@ cdef struct Nearest:
     double radius  # keys from here on are not wanted
     double age  # nor are points from this age on
     double* nearest
+    Edge best  # its key and its age
+    Form form
+    double unit
 
 cdef struct Kth:
     double radius
@@ -63,8 +67,8 @@ cdef struct Search:
 
 
 def nearest_older(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_leaf, index_t first_age,
-                  index_t last_age, double limit, index_t[::1] out, double[::1] keys):
-    """For the ages from the first to before the last, by *position*: that of a nearest older point, or -1.
+                  index_t last_age, double limit, Form form, double unit, index_t[::1] out, double[::1] keys):
+    """For the ages from the first to before the last, by *position*: that of the nearest older point, or -1.
 
     Keys from `limit` on do not count.
     """
@@ -73,11 +77,11 @@ def nearest_older(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_
     cdef Py_ssize_t position
     with nogil:
         for position in range(first_leaf * LEAF, min(last_leaf * LEAF, tree.size)):
-            goal = Nearest(limit, begin(&search, tree, position), NULL)
+            goal = Nearest(limit, begin(&search, tree, position), NULL, make_edge(limit, 0, -1), form, unit)
             if first_age <= goal.age < last_age and not tree.cancelled:
                 run(&goal, &search, tree, p, position)
                 out[position] = position_of(tree, goal.nearest) if goal.nearest else -1
-                keys[position] = goal.radius
+                keys[position] = goal.best.length
         report(&search)
 
 
@@ -183,6 +187,11 @@ cdef void in_node(Norm norm, Goal* goal, Search* search, int level, Py_ssize_t i
     children &= less(oldest_in(node, dimension_of(norm)), FAN, goal.age) & less(near, FAN, goal.radius)
     while children:
         child = lowest_bit(children) if Goal is Gaussians else least_of(near, children)
+        if Goal is Nearest:
+            if near[child] >= goal.best.length:  # only a tie is left to find, so the oldest go first
+                child = least_of(oldest_in(node, dimension_of(norm)), children)
+                if oldest_in(node, dimension_of(norm))[child] >= goal.best.older:
+                    return
         if level == 0:
             in_leaf(norm, goal, search, index * FAN + child)
         else:
@@ -201,8 +210,10 @@ cdef inline void in_leaf(Norm norm, Goal* goal, Search* search, Py_ssize_t index
     if not slots:
         return
     if Goal is Nearest:
-        slot = least_of(keys, slots)
-        goal.radius, goal.nearest = keys[slot], leaf + slot
+        while slots:
+            slot = least_of(keys, slots)
+            offer(goal, make_edge(keys[slot], 0, <index_t>ages_in(leaf, dimension_of(norm))[slot]), leaf + slot)
+            slots &= ~(1 << slot) & less(keys, LEAF, goal.radius)
     elif Goal is Kth:
         while slots:
             if goal.size > MOST_SORTED:
@@ -213,6 +224,12 @@ cdef inline void in_leaf(Norm norm, Goal* goal, Search* search, Py_ssize_t index
         goal.radius = goal.least[0 if goal.size > MOST_SORTED else goal.size - 1]
     else:  # the slots that are there come first
         add_gaussians(goal.total, keys, lowest_bit(~there), goal.form, goal.unit, goal.bandwidth)
+
+
+cdef inline void offer(Nearest* goal, Edge edge, double* point) noexcept nogil:
+    cdef double beyond = key_beyond(edge.length, goal.form, goal.unit)
+    if beyond <= goal.best.length or not goal.nearest or is_nearer(edge, goal.best, goal.form, goal.unit):
+        goal.radius, goal.nearest, goal.best = min(goal.radius, beyond), point, edge
 
 
 cdef inline void insert(double* least, Py_ssize_t size, double key) noexcept nogil:

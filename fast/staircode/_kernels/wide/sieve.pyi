@@ -1,10 +1,10 @@
 from collections.abc import Callable
 
 from staircode._core.arrays import Floats, Indices
-from staircode._kernels.edges import Edges
+from staircode._kernels.edges import Edges, Form
 
 class Sieve:
-    def __init__(self, n: int, limit: float) -> None: ...
+    def __init__(self, n: int, limit: float, form: Form, unit: float) -> None: ...
     def sift(self, keys: Floats, first: int) -> Edges: ...
     def sift_bounds(
         self, bounds: Floats, recent: Floats, first: int, measure: Callable[[Indices, Indices], Floats]

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 from staircode._base.work cimport tally
-from staircode._kernels.edges cimport Edges
+from staircode._kernels.edges cimport Edges, Form, is_nearer, key_beyond
 from staircode._kernels.forest cimport Forest
 from staircode._kernels.links cimport Edge, Link, hand_up, make_edge
 from staircode._kernels.shared cimport index_t
@@ -24,19 +24,20 @@ cdef class Sieve:
     It keeps an elder forest of its own, on keys, and for a few *anchor* points an upper bound of the
     chain distance to every point. Chain distances only fall, so a stale bound stays valid.
     `sift` only reads that state, and may run on many threads between two calls of `add`.
-    Keys from `limit` on are no edges.
+    Keys from `limit` on are no edges. The edge to the nearest older point is never dropped.
     """
 
     cdef Forest forest
-    cdef double limit
+    cdef double limit, unit
+    cdef Form form
     cdef double[:, ::1] reach
     cdef index_t anchors[ANCHORS]
     cdef double use[ANCHORS]
     cdef int turn
     cdef index_t[::1] nearest, survivors  # what `sift` found for each point; they steer the anchors
 
-    def __cinit__(self, index_t n, double limit):
-        self.forest, self.limit = Forest(n), limit
+    def __cinit__(self, index_t n, double limit, Form form, double unit):
+        self.forest, self.limit, self.form, self.unit = Forest(n), limit, form, unit
         self.reach = np.full((ANCHORS, n), INFINITY)
         self.nearest = np.zeros(n, np.int32)
         self.survivors = np.zeros(n, np.int32)
@@ -107,6 +108,17 @@ cdef class Sieve:
         if self.survivors[point] > known // 8:
             edges.resize(start)
             self.negative_edges(point, keys, edges)
+            self.add_tied(point, nearest, keys, edges)
+        return 0
+
+    cdef int add_tied(self, index_t point, index_t near, const double* keys,
+                      vector[Edge]& edges) except -1 nogil:
+        """The edges to `near` and to older points that may be as near."""
+        cdef double beyond = min(key_beyond(keys[near], self.form, self.unit), self.limit)
+        cdef index_t older
+        for older in range(near + 1):
+            if keys[older] < beyond:
+                edges.push_back(make_edge(keys[older], point, older))
         return 0
 
     cdef int add_passing(self, index_t point, index_t near, double to_near, const double* keys,
@@ -114,18 +126,21 @@ cdef class Sieve:
         """The edge to `near`, and up to `most` that beat the chain point - near - anchor - older."""
         cdef const double* reach = &self.reach[self.best_anchor(near), 0]
         cdef double to_anchor = max(to_near, reach[near])
+        cdef double or_tied = max(key_beyond(to_near, self.form, self.unit), reach[near]), least
         cdef index_t start, older, known = self.forest.size
+        cdef bint bounded = most > known
         cdef size_t too_many = edges.size() + most
         cdef unsigned passing
         edges.push_back(make_edge(to_near, point, near))
         for start from 0 <= start < known by LANES:
+            least = or_tied if start < near or bounded else to_anchor
             if start + LANES <= known:
                 passing = below(load(keys + start),
-                                vmin(vmax(load(reach + start), splat(to_anchor)), splat(self.limit)))
+                                vmin(vmax(load(reach + start), splat(least)), splat(self.limit)))
             else:
                 passing = 0
                 for older in range(start, known):
-                    if keys[older] < min(max(reach[older], to_anchor), self.limit):
+                    if keys[older] < min(max(reach[older], least), self.limit):
                         passing |= 1 << (older - start)
             while passing:
                 older, passing = start + lowest_bit(passing), passing & (passing - 1)
@@ -176,6 +191,7 @@ cdef class Sieve:
                         i += 1
                     while self.forest.size <= point:
                         self.forest.add_point()
+                    useful.items.push_back(self.nearest_of(&part.items[first], i - first))
                     self.forest.add_edges(&part.items[first], self.sift_again(&part.items[first], i - first),
                                           &useful.items)
         with nogil:
@@ -185,6 +201,17 @@ cdef class Sieve:
             self.update_anchors(known)
             self.forest.report()
         return useful
+
+    cdef Edge nearest_of(self, const Edge* edges, Py_ssize_t count) noexcept nogil:
+        cdef Edge nearest = edges[0]
+        cdef double beyond = INFINITY
+        cdef Py_ssize_t i
+        for i in range(1, count):
+            if edges[i].length < beyond:
+                if is_nearer(edges[i], nearest, self.form, self.unit):
+                    nearest = edges[i]
+                beyond = key_beyond(nearest.length, self.form, self.unit)
+        return nearest
 
     cdef Py_ssize_t sift_again(self, Edge* edges, Py_ssize_t count) noexcept nogil:
         """Give the newest point its bounds through its shortest edge; keep the edges that beat them."""

@@ -1,3 +1,4 @@
+from staircode._core.arrays import Floats, Indices
 from staircode._kernels.chains import Chains
 from staircode._kernels.edges import Edges
 from staircode._kernels.kdtree import KDTree
@@ -10,5 +11,7 @@ def candidate_edges(
     first_age: int,
     last_age: int,
     limit: float,
+    nearest: Indices,
+    keys: Floats,
     chains: Chains | None,
 ) -> Edges: ...

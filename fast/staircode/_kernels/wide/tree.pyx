@@ -66,17 +66,17 @@ cdef struct EdgeSearch:
 
 
 def candidate_edges(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_leaf,
-                    index_t first_age, index_t last_age, double limit, Chains chains):
+                    index_t first_age, index_t last_age, double limit, const index_t[::1] nearest,
+                    const double[::1] keys, Chains chains):
     """Edges to older points, with keys below `limit`, for the points of these leaves and ages.
 
-    `p` is the norm: 1, 2 or inf. The edges of one point are adjacent, and carry keys. `chains` may
-    be None.
+    `p` is the norm: 1, 2 or inf. The edges of one point are adjacent, and carry keys. `nearest` and `keys` are
+    from `nearest_older`. `chains` may be None.
     """
     cdef Edges edges = Edges()
     cdef EdgeSearch search
     cdef int d = tree.dimension
     cdef Py_ssize_t position
-    cdef double* nearest
     search.leaves, search.nodes, search.edges = tree.leaves, tree.nodes, &edges.items
     search.serial, search.rounding = 0, (d + 3) * 2.0 ** -50
     search.boxes = search.distances = 0
@@ -88,19 +88,14 @@ def candidate_edges(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t las
     with nogil:
         for position in range(first_leaf * LEAF, min(last_leaf * LEAF, tree.size)):
             search.point = point_at(tree, position)
-            search.age, search.limit, search.count = ages_in(search.point, d)[0], limit, 0
-            if not first_age <= search.age < last_age or tree.cancelled:
+            search.age = ages_in(search.point, d)[0]
+            if not first_age <= search.age < last_age or nearest[position] < 0 or tree.cancelled:
                 continue
             if search.reaches:
-                if chains.nearest[position] < 0:
-                    continue
                 search.bound = anchor_bound(&search, 0, position)
-                # v's own chains begin with this edge. No other can hide it, since none is shorter.
-                nearest = point_at(tree, chains.nearest[position])
-                search.witnesses[0] = Witness(chains.keys[position], nearest, search.serial)
-                search.count, search.serial = 1, search.serial + 1
-                if chains.keys[position] == 0:
-                    search.limit = 0
+            # v's own chains begin with this edge, so it stays. An older duplicate hides everything else.
+            search.witnesses[0] = Witness(keys[position], point_at(tree, nearest[position]), search.serial)
+            search.count, search.serial, search.limit = 1, search.serial + 1, limit if keys[position] else 0
             if p == 2 and d == 2:
                 find_edges(Euclidean2(d), &search, position // LEAF, tree.levels)
             elif p == 2 and d == 3:
@@ -252,9 +247,6 @@ cdef int edges_in_leaf(Norm norm, EdgeSearch* search, Py_ssize_t index) except -
     while slots:
         slot = least_of(keys, slots)
         add_witness(norm, search, Witness(keys[slot], leaf + slot, search.serial))
-        if keys[slot] == 0:  # an older duplicate hides everything else
-            search.limit = 0
-            return 0
         slots &= ~(1 << slot) & exposed_points(norm, search, &search.witnesses[search.count - 1], leaf, keys)
     return 0
 
@@ -276,10 +268,10 @@ cdef inline unsigned exposed_points(Norm norm, const EdgeSearch* search, const W
 
 cdef inline int add_witness(Norm norm, EdgeSearch* search, Witness new) except -1 nogil:
     """Add a witness, and drop the earlier ones that it hides: their chains now run through it."""
-    cdef int i, axis, kept = 0
+    cdef int i, axis, kept = 1
     cdef Witness old
     cdef vec between  # every lane holds the key from the old witness to the new
-    for i in range(search.count):
+    for i in range(1, search.count):
         old, between = search.witnesses[i], splat(0)
         for axis in range(dimension_of(norm)):
             between = accumulate(norm, between, splat(old.point[axis * LEAF] - new.point[axis * LEAF]))
