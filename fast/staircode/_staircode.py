@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from staircode._base.atomic import atomic_write
 from staircode._base.lazy import pickled_as
+from staircode._clustering import counts, labelling
+from staircode._clustering.labelling import RuleName
 from staircode._clustering.line_search import LineSearch, count_or_auto
-from staircode._clustering.longest_bars import persistent_clusters
 from staircode._core import previews
 from staircode._core.ages import birth_times, flip
 from staircode._core.arrays import Floats, Indices, Metadata, Offsets, Steps
@@ -151,6 +152,14 @@ class Staircode(Tabular):
         return read_only(self._steps.order)
 
     @property
+    def nearest_older(self) -> Indices | None:
+        """(n,) each point's nearest older point, read-only; -1 if it has an edge to none.
+
+        Ties go to the oldest. None if the staircode was stored by a release before 0.2.
+        """
+        return None if self._steps.nearest_older is None else read_only(self._steps.nearest_older)
+
+    @property
     def flat(self) -> FlatSteps:
         """Every point's steps at once, as read-only `FlatSteps`."""
         steps = self._steps
@@ -274,8 +283,8 @@ class Staircode(Tabular):
     def default_line(self, k: int | Literal["auto"] = 1) -> tuple[float, float]:
         """The line used when none is given: the best one for `k` clusters.
 
-        Each line of a fan, from steep to flat, finds its `k` heaviest clusters. The line that agrees
-        most with the others is chosen, and those that see their clusters clearly count most. The rule
+        Several lines, from steep to flat, each find their `k` best clusters. The line that agrees most
+        with the others is chosen, and those whose clusters stand out clearly count most. The rule
         is a heuristic, which later releases may improve; pass a line to fix it.
 
         Parameters
@@ -394,42 +403,77 @@ class Staircode(Tabular):
         intercept: float | None = None,
         *,
         sigma: float | None = None,
+        rule: RuleName | None = None,
     ) -> Indices:
         """`k` clusters along ``default_line(k)``, or along a given line.
 
-        Without a line, these are the heaviest clusters, by persistence and size. Along a given line,
-        the points of the `k` longest bars are kept, ties going to the older, and every other point goes
-        with the conqueror of the step that ends it. If there are fewer than `k` clusters, all are kept
-        and an `InputWarning` says so.
+        If there are fewer than `k`, all are kept and an `InputWarning` says so.
 
         Parameters
         ----------
         k : int or "auto"
-            With "auto", the number after which the weights of the clusters fall most.
+            With "auto", the first of `cluster_counts`.
         slope, intercept, sigma : float, optional
             The line, as in `barcode`.
+        rule : {"score", "length"}, optional
+            "score" keeps the clusters that are largest for longest, and the other points go with their
+            nearest older point. "length" keeps the longest bars, however few points they hold, and every
+            other point goes with the conqueror of the step that ends it. The default is "score" without
+            a line, and "length" with one.
 
         Returns
         -------
         ndarray of shape (n,)
-            The oldest point of each point's cluster; -1 if it is never born, or never joins one.
+            The oldest point of each point's cluster. -1 is a point that missing edges cut off from every
+            cluster, or with "length" one that joins none on the line.
 
         See Also
         --------
         labels : The clusters at one grade.
-        staircode.sklearn.StaircodeClustering : Has the data too, so labels better where clusters overlap.
+        staircode.sklearn.StaircodeClustering : The same clusters, with noise, stabilities and `predict`.
 
         Examples
         --------
         >>> import staircode
         >>> staircode.compute([0, 1, 2, 10, 11, 12, 20, 21, 22], n_neighbors=2).clusters().tolist()
         [1, 1, 1, 4, 4, 4, 7, 7, 7]
+
+        The outlier has the second longest bar, but a low score.
+
+        >>> code = staircode.compute([0, 1, 2, 10, 11, 12, 40], n_neighbors=2)
+        >>> code.clusters(2, 0.5, 0).tolist(), code.clusters(2, 0.5, 0, rule="score").tolist()
+        ([1, 1, 1, 1, 1, 1, 6], [1, 1, 1, 4, 4, 4, 4])
         """
         wanted = count_or_auto(k, "k")
-        if slope is None and intercept is None and sigma is None:
-            return LineSearch(self._steps).clusters(wanted)[1]
-        line = self._line(slope, intercept, sigma)
-        return persistent_clusters(self._steps, wanted or LineSearch(self._steps).count(), line)
+        line = None if slope is intercept is sigma is None else self._line(slope, intercept, sigma)
+        return labelling.clusters(LineSearch(self._steps), wanted, line, rule).leader_labels()
+
+    def cluster_counts(self, most: int = 5) -> list[tuple[int, float]]:
+        """The likeliest numbers of clusters. Data with clusters within clusters has several.
+
+        Like `default_line`, this is a heuristic that later releases may improve.
+
+        Parameters
+        ----------
+        most : int
+            How many to list at most.
+
+        Returns
+        -------
+        list of (int, float)
+            Each k with its evidence, which never rises along the list. The first is what "auto" takes.
+            The evidence is 0 or more, and no probability: it says how far the k best clusters stand out.
+
+        Examples
+        --------
+        Four clusters, in two groups.
+
+        >>> import staircode
+        >>> points = [start + step for start in (0, 20, 200, 220) for step in range(8)]
+        >>> [k for k, evidence in staircode.compute(points, n_neighbors=3).cluster_counts(2)]
+        [2, 4]
+        """
+        return counts.cluster_counts(LineSearch(self._steps), count(most, "most", 1))
 
     def labels(self, sigma: float, epsilon: float) -> Indices:
         """The clusters at one grade.
@@ -884,9 +928,9 @@ class Staircode(Tabular):
 
     def _default_line(self, k: int) -> Line:
         if k > 1:
-            return LineSearch(self._steps).choose(k).line
+            return LineSearch(self._steps).choose(k)
         if self._default is None:
-            self._default = LineSearch(self._steps).choose(1).line
+            self._default = LineSearch(self._steps).choose(1)
         return self._default
 
     def _bar_index(self) -> BarIndex:

@@ -1,113 +1,105 @@
-"""From a line and the nearest neighbours to a label and a strength for every point."""
+"""The one way from a line to labels: a rule chooses the clusters, and a rule assigns the other points."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from staircode._clustering import scoring
+from staircode._clustering import assigning, choosing
 from staircode._clustering.line_search import LineSearch
-from staircode._clustering.members import Branches, Members
+from staircode._clustering.members import Members, oldest_of
 from staircode._core.arrays import Floats, Indices
-from staircode._neighbours.nearest import Nearest
-from staircode._queries import merging
+from staircode._errors import InputError, Option, warn
 from staircode._queries.line import Line
 
 Labels = NDArray[np.intp]
+RuleName = Literal["score", "length"]
 
 
-class Partition(NamedTuple):
-    """k clusters along a line, oldest first. Points are rows, and times are offsets from `origin`."""
+class Rules(NamedTuple):
+    choose: Callable[[LineSearch, Line, int], Members]
+    assign: Callable[[LineSearch, Line, Members], Indices]
 
-    line: Line
-    origin: float
-    leaders: Labels
-    labels: Labels
-    join_times: Floats
-    """(n,) When each point first is in one of the clusters."""
-    median_joins: Floats
-    """(k,) The median of that over the members of each cluster."""
-    merge_times: Floats
-    """(k,) When each cluster first merges with another."""
-    is_member: NDArray[np.bool_]
-    """(n,) Whether each point is a member: see `members.py`."""
+
+RULES = {
+    "score": Rules(choosing.by_score, assigning.to_nearest_or_linked),
+    "length": Rules(choosing.by_length, assigning.to_conqueror),
+}
+
+
+def named_rules(rule: object) -> Rules | None:
+    """What the user's `rule` stands for. None stays."""
+    if rule is None:
+        return None
+    if not (isinstance(rule, str) and rule in RULES):
+        raise InputError(Option("rule"), f' must be "score", "length" or None, not {rule!r:.60}')
+    return RULES[rule]
+
+
+class Partition:
+    """At most `k` clusters along `line`, or else along the best line for `k`. The oldest cluster is 0."""
+
+    def __init__(self, search: LineSearch, k: int, line: Line | None, rules: Rules) -> None:
+        self.search, self.given_line, self.rules = search, line, rules
+        self.line = line or search.choose(k)
+        self._members = rules.choose(search, self.line, k)
+        labels = rules.assign(search, self.line, self._members)
+        leaders = oldest_of(labels, len(self._members.merge_times))
+        self._oldest_first = np.argsort(leaders)
+        self.leaders: Indices = search.steps.order[leaders[self._oldest_first]]
+        """(k,) The row of each cluster's oldest point."""
+        self.labels: Labels = np.append(np.argsort(self._oldest_first), -1)[labels[search.ages]]
+        """(n,) Each row's cluster, or -1."""
+
+    def leader_labels(self) -> Indices:
+        """(n,) The oldest point of each row's cluster, or -1."""
+        return np.append(self.leaders, np.int32(-1))[self.labels]
 
     def cluster_strengths(self) -> Floats:
-        """The share of the time up to its first merge for which a cluster has half of its members."""
+        """(k,) The share of the time up to its first merge for which a cluster has half of its members."""
         with np.errstate(all="ignore"):
-            return np.clip(np.nan_to_num(1 - self.median_joins / self.merge_times), 0, 1)
+            merges = self._members.merge_times[self._oldest_first] - self.search.origin
+            shares: Floats = np.nan_to_num(1 - self._joins[0] / merges)
+        return shares.clip(0, 1)
 
-    def strengths(self, labels: Labels, join_times: Floats) -> Floats:
-        """1 for the earlier half of the members, less in proportion for later points; 0 for label -1."""
+    def strengths(self) -> Floats:
+        """(n,) 1 for the earlier half of the members, less in proportion for later points; 0 for label -1."""
         with np.errstate(all="ignore"):
-            return np.where(
-                labels < 0, 0.0, np.fmin(np.append(self.median_joins, 0)[labels] / join_times, 1.0)
-            )
+            joins = self._members.join_times[self.search.ages] - self.search.origin
+            shares = np.fmin(np.append(self._joins[0], 0)[self.labels] / joins, 1.0)
+        return np.where(self.labels < 0, 0.0, shares)
 
-    def merge_scales(self) -> Floats:
-        """(k,) The line's epsilon where each cluster first merges with another."""
-        path = self.line.for_kernel()
+    def largest_scales(self) -> Floats:
+        """(k,) The line's epsilon at each cluster's first merge, or else where its last member joins."""
+        path, origin = self.line.for_kernel(), self.search.origin
+        merges = self._members.merge_times[self._oldest_first]
         with np.errstate(all="ignore"):
-            heights = path["slope"] * (self.merge_times + self.origin) + path["intercept"]
+            ends = np.where(merges < np.inf, merges - origin, self._joins[1]) + origin
+            heights = path["slope"] * ends + path["intercept"]
         return np.fmax(heights, max(path["intercept"], 0) if path["slope"] == 0 else 0)
 
-
-def by_length_and_size(search: LineSearch, line: Line, k: int, nearest: Indices) -> Partition:
-    """For a given line: a bar scores its length times the root of the size that its cluster merge_scales."""
-    steps, ages = search.steps, np.arange(len(search.ages), dtype=np.int32)
-    births, deaths, conquerors = merging.lifetimes(steps, line.for_kernel())
-    merging.promote_to_survivors(steps.order, deaths, conquerors)
-    births, deaths, parents = births[steps.order], deaths[steps.order], _by_age(search, conquerors)
-    sizes = merging.branch_sizes(ages, parents)
-    with np.errstate(over="ignore"):
-        lengths = np.subtract(deaths, births, out=np.zeros(len(ages)), where=births < np.inf)
-        scores = lengths * np.sqrt(sizes)
-    chosen = np.sort(np.lexsort((-sizes, -scores))[:k]).astype(np.int32)
-    found = Branches(scores, deaths, parents, ages).members(chosen[lengths[chosen] > 0], births)
-    links = _by_age(search, nearest)
-    return _partition(search, line, found, np.where(links < 0, parents, links))
+    @cached_property
+    def _joins(self) -> Floats:
+        """(2, k) When the median and the last member of each cluster join it, from the lines' origin."""
+        clusters, times, _, is_member = self._members
+        k, members = len(self.leaders), np.flatnonzero(is_member)
+        members = members[np.argsort(clusters[members].astype(np.min_scalar_type(k)), kind="stable")]
+        groups = np.split(times[members], np.cumsum(np.bincount(clusters[members], minlength=k)))[:k]
+        found = [(np.partition(own, len(own) // 2)[len(own) // 2], own.max()) for own in groups]
+        with np.errstate(over="ignore"):
+            return np.reshape(found, (k, 2))[self._oldest_first].T - self.search.origin
 
 
-def by_score(search: LineSearch, line: Line, found: Members, nearest: Nearest) -> Partition:
-    """A point that is no member follows its nearest older point.
-
-    On a thin curve that one can lie across a gap. So if single linkage joins the point to older ones
-    at a smaller scale, and before two leaders merge there, it follows its last conqueror.
-    """
-    lasts = search.steps.offsets[1:][search.steps.order] - 1
-    heights, conquerors = search.steps.heights[lasts], np.append(search.ages, np.int32(-1))
-    conquerors = conquerors[search.steps.conquerors[lasts]]
-    merge_times = scoring.first_merges(heights, conquerors, found.leaders())
-    linked = heights < np.minimum(nearest.distances[search.steps.order], merge_times[conquerors])
-    links = np.where(linked, conquerors, _by_age(search, nearest.rows))
-    return _partition(search, line, found, np.where(links < 0, search.youngest, links))
-
-
-def _by_age(search: LineSearch, links: Indices) -> Indices:
-    """Links between rows as links between ages. -1 stays."""
-    return np.append(search.ages, np.int32(-1))[links[search.steps.order]]
-
-
-def _partition(search: LineSearch, line: Line, found: Members, links: Indices) -> Partition:
-    leaders, k = found.leaders(), len(found.merge_times)
-    by_age = np.argsort(leaders)
-    numbers = np.append(np.argsort(by_age), -1)
-    with np.errstate(over="ignore"):
-        join_times, merge_times = found.join_times - search.origin, found.merge_times - search.origin
-
-    members = np.flatnonzero(found.is_member)
-    members = members[np.argsort(found.clusters[members].astype(np.min_scalar_type(k)), kind="stable")]
-    ends = np.cumsum(np.bincount(found.clusters[members], minlength=k))
-    median_joins = [
-        np.partition(own, len(own) // 2)[len(own) // 2] for own in np.split(join_times[members], ends)[:k]
-    ]
-    return Partition(
-        line,
-        search.origin,
-        search.steps.order[leaders[by_age]].astype(np.intp),
-        numbers[found.labels(links)[search.ages]],
-        join_times[search.ages],
-        np.array(median_joins, np.float64)[by_age],
-        merge_times[by_age],
-        found.is_member[search.ages],
-    )
+def clusters(search: LineSearch, k: int | None, line: Line | None, rule: object) -> Partition:
+    """`Staircode.clusters`, where None is "auto" or the default."""
+    rules = named_rules(rule) or RULES["length" if line else "score"]
+    wanted = k or search.count()
+    found = Partition(search, wanted, line, rules)
+    if len(found.leaders) < wanted and line:
+        only = f"the barcode along {line} has only {len(found.leaders)}"
+        warn(f"asked for {wanted} clusters, but {only}; a lower line may have more")
+    elif k and len(found.leaders) < k:
+        warn(f"asked for {k} clusters, but found only {len(found.leaders)}: too few points are distinct")
+    return found

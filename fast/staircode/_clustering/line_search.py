@@ -22,8 +22,9 @@ from staircode._clustering.members import Branches, Members, adjusted_rand_index
 from staircode._core.ages import ages_of, flip
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._core.numbers import count
-from staircode._errors import InputError, Option, warn
+from staircode._errors import InputError, Option
 from staircode._kernels.ordering import stable_order
+from staircode._queries import merging
 from staircode._queries.line import Line
 
 NEGLIGIBLE = 0.5
@@ -40,80 +41,106 @@ Result = TypeVar("Result")
 class ScoredLine(NamedTuple):
     line: Line
     branches: Branches
+    births: Floats
     scores: Floats
     """The positive ones, the highest first."""
 
+    def members(self, k: int) -> Members:
+        """Those of the `k` clusters with the highest scores."""
+        return self.branches.members(self.branches.best(k), self.births)
+
 
 class LineSearch:
-    """The clusters along each candidate line. Those of fewer than `min_size` points score 0."""
+    """The clusters along each candidate line. Those of fewer than `min_size` points score 0.
+
+    Its arrays go by age, and hold ages.
+    """
 
     def __init__(self, steps: Steps, min_size: int = 1, n_jobs: int | None = None) -> None:
-        self.steps, self.min_size, self.ages = (
-            steps,
-            min(min_size, len(steps.order) + 1),
-            ages_of(steps.order),
-        )
+        self.steps, self.ages, self.n_jobs = steps, ages_of(steps.order), n_jobs
+        self.min_size = min(min_size, len(self.ages) + 1)
         self.births, self._heights, self._conquerors, self.youngest = scoring.first_steps(steps, self.ages)
         self.origin = candidate_lines.origin_of(self.births)
         self._threads = thread_count(n_jobs) if len(self.ages) >= _WORTH_THREADS else 1
+        self._scored: dict[Line, ScoredLine] = {}
+
+    def by_age(self, links: Indices) -> Indices:
+        """Links between rows as links between ages. -1 stays."""
+        return np.append(self.ages, np.int32(-1))[links[self.steps.order]]
+
+    @cached_property
+    def last_steps(self) -> tuple[Floats, Floats, Indices]:
+        """Their times, heights and conquerors: the single linkage of all the points."""
+        steps = self.steps
+        lasts = steps.offsets[1:][steps.order] - 1
+        conquerors = np.append(self.ages, np.int32(-1))[steps.conquerors[lasts]]
+        return steps.times[lasts], steps.heights[lasts], conquerors
 
     def score(self, line: Line) -> ScoredLine:
-        """The clusters along a line that is not vertical."""
-        path = line.for_kernel()
-        deaths, pairs = scoring.ends_of_bars(self.steps, self.ages, path)
-        order = stable_order(deaths)
-        events = self.births, self._heights, self._conquerors, deaths[order], pairs.take(order, axis=0)
-        branches = Branches(*scoring.score_branches(*events, path, self.origin, self.min_size))
-        return ScoredLine(line, branches, np.sort(branches.scores[branches.scores > 0])[::-1])
+        """The clusters along any line."""
+        if line not in self._scored:
+            self._scored[line] = self._score(line)
+        return self._scored[line]
 
-    def count(self, allow_one: bool = False) -> int:
-        """The number of clusters. It is 1 if no line has two, or with `allow_one` if no drop is clear.
+    @cached_property
+    def candidates(self) -> list[ScoredLine]:
+        slopes = candidate_lines.slopes(self._corners, len(self.ages), self.origin)
+        return self._each(self.score, map(self._line, slopes))
+
+    @cached_property
+    def drops(self) -> Floats:
+        """For k from 2 on, the product over the candidates of the k-th score over the next.
 
         Single points do not count, or on a regular grid each would be a cluster.
         """
-        found = [scores[scores > scoring.SINGLETON_SCORE] for _, _, scores in self._candidates]
-        if (most := max(map(len, found))) < 2:
-            return 1
-        drops = np.ones(most - 1)
+        found = [line.scores[line.scores > scoring.SINGLETON_SCORE] for line in self.candidates]
+        drops = np.ones(max(1, *map(len, found)) - 1)
         for scores in found:
             padded = np.append(scores[1:], 0.0) + NEGLIGIBLE
             drops[: len(padded) - 1] *= padded[:-1] / padded[1:]
-        return 1 if allow_one and drops.max() < CLEAR_DROP ** len(found) else int(drops.argmax()) + 2
+        return drops
 
-    def choose(self, k: int) -> ScoredLine:
+    def count(self, allow_one: bool = False) -> int:
+        """The number of clusters. It is 1 if no line has two, or with `allow_one` if no drop is clear."""
+        if len(self.drops) == 0 or (allow_one and self.drops.max() < CLEAR_DROP ** len(self.candidates)):
+            return 1
+        return int(self.drops.argmax()) + 2
+
+    def choose(self, k: int) -> Line:
         """The line for `k` clusters. One cluster needs no line, so it gets that for `count`, or for 2."""
         k = max(self.count(), 2) if k == 1 else k
-        able = [scored for scored in self._candidates if len(scored.scores) >= k]
+        able = [scored for scored in self.candidates if len(scored.scores) >= k]
         if not able and self.min_size == 1:
-            return self.score(self._line(candidate_lines.slope_that_meets(k, self._corners, self.origin)))
+            return self._line(candidate_lines.slope_that_meets(k, self._corners, self.origin))
         if not able:
-            return max(self._candidates, key=lambda scored: len(scored.scores))
-        # Evenly spaced ages, and not all, so that comparing two lines takes no time.
+            return max(self.candidates, key=lambda scored: len(scored.scores)).line
+        # Evenly spaced ages, and not all, so that comparing two lines takes no time. The youngest conqueror
+        # is a quick stand-in for the nearest older point, and one that every stored staircode has.
         compared = slice(None, None, len(self.ages) // _COMPARED_POINTS + 1)
-        labels = self._each(lambda scored: self.members(scored, k).labels(self.youngest)[compared], able)
+        labels = self._each(lambda scored: scored.members(k).labels(self.youngest)[compared], able)
         agreements = np.eye(len(able))
         for i, j in combinations(range(len(able)), 2):
             agreements[i, j] = agreements[j, i] = adjusted_rand_index(labels[i], labels[j])
-        votes = [s[k - 1] ** 2 / (np.square(s[k:]).sum() + NEGLIGIBLE**2) for _, _, s in able]
-        return able[int((agreements * votes).sum(axis=1).argmax())]
+        votes = [s[k - 1] ** 2 / (np.square(s[k:]).sum() + NEGLIGIBLE**2) for *_, s in able]
+        return able[int((agreements * votes).sum(axis=1).argmax())].line
 
-    def members(self, scored: ScoredLine, k: int) -> Members:
-        """Those of the `k` clusters with the highest scores."""
-        return scored.branches.members(scored.branches.best(k), self.births)
-
-    def clusters(self, k: int | None) -> tuple[Line, Indices]:
-        """The line and the labels of `Staircode.clusters`. The youngest conqueror is the most local one."""
-        scored, order = self.choose(k or 1), self.steps.order
-        found = self.members(scored, k or self.count())
-        oldest = np.append(order[found.leaders()], np.int32(-1))
-        if k and len(oldest) <= k:
-            warn(f"asked for {k} clusters, but found only {len(oldest) - 1}: too few points are distinct")
-        return scored.line, oldest[found.labels(self.youngest)[self.ages]]
-
-    @cached_property
-    def _candidates(self) -> list[ScoredLine]:
-        slopes = candidate_lines.slopes(self._corners, len(self.ages), self.origin)
-        return self._each(self.score, map(self._line, slopes))
+    def _score(self, line: Line) -> ScoredLine:
+        path = line.for_kernel()
+        if path["vertical"]:
+            # Time is then epsilon, from 0, and a point has a bar if its height is above 0.
+            heights, conquerors = merging.slice_at(self.steps, path["intercept"])
+            heights, conquerors = heights[self.steps.order], self.by_age(conquerors)
+            births, heights = np.where(heights < 0, np.inf, 0.0), np.where(heights < 0, np.inf, heights)
+            ending = np.flatnonzero((heights > 0) & (heights < np.inf)).astype(np.int32)
+            deaths, pairs = heights[ending], np.column_stack([ending, conquerors[ending]])
+            path, origin = {"vertical": False, "slope": 0.0, "intercept": 0.0}, 0.0
+        else:
+            births, heights, conquerors, origin = self.births, self._heights, self._conquerors, self.origin
+            deaths, pairs = scoring.ends_of_bars(self.steps, self.ages, path)
+        order = stable_order(deaths)
+        events = births, heights, conquerors, deaths[order], pairs.take(order, axis=0)
+        branches = Branches(*scoring.score_branches(*events, path, origin, self.min_size))
+        return ScoredLine(line, branches, births, np.sort(branches.scores[branches.scores > 0])[::-1])
 
     @cached_property
     def _corners(self) -> Floats:

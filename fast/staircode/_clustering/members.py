@@ -32,10 +32,7 @@ class Members(NamedTuple):
 
     def leaders(self) -> Indices:
         """The oldest member of each cluster."""
-        members = np.flatnonzero(self.is_member).astype(np.int32)
-        oldest = np.full(len(self.merge_times), len(self.is_member), np.int32)
-        np.minimum.at(oldest, self.clusters[members], members)
-        return oldest
+        return oldest_of(np.where(self.is_member, self.clusters, -1), len(self.merge_times))
 
 
 class Branches(NamedTuple):
@@ -54,6 +51,13 @@ class Branches(NamedTuple):
     def members(self, chosen: Indices, births: Floats) -> Members:
         """Those of the branches `chosen`, whose parents are among them."""
         return Members(*scoring.find_members(*self[1:], chosen, births))
+
+
+def oldest_of(labels: Indices, k: int) -> Indices:
+    """The first point with each of the labels from 0 to k - 1."""
+    oldest = np.full(k + 1, len(labels), np.int32)
+    np.minimum.at(oldest, labels, np.arange(len(labels), dtype=np.int32))
+    return oldest[:k]
 
 
 def adjusted_rand_index(first: Indices, second: Indices) -> float:

@@ -1,4 +1,4 @@
-"""Nearest neighbours, which a staircode does not record: of the fitted points, and of new ones."""
+"""The searches of the clusterer: for new points, and for the ties of its results along a given line."""
 
 from functools import partial
 from typing import Any, NamedTuple
@@ -34,7 +34,7 @@ class Nearest(NamedTuple):
 
 
 def nearest_older(space: Space, steps: Steps, threads: int) -> Nearest:
-    """Ties go to the lower row. A duplicate gets its conqueror."""
+    """Unlike in `steps`, ties go to the lower row, and a duplicate gets its conqueror."""
     firsts = steps.offsets[:-1]
     if isinstance(space, SparseSpace):
         births, tails = steps.times[firsts], np.repeat(np.arange(space.n), np.diff(space.offsets))

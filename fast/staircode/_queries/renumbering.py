@@ -8,7 +8,8 @@ from staircode._core.arrays import Indices, Steps
 def restrict(steps: Steps, kept: Indices) -> Steps:
     """The staircases of the rows `kept`, renumbered by their places in it.
 
-    `kept` goes from old to young, and holds the conquerors of all its rows.
+    `kept` goes from old to young, and holds the conquerors of all its rows. It need not hold their nearest
+    older points, so the result has none.
     """
     counts = np.diff(steps.offsets)[kept]
     offsets = np.concatenate([[0], np.cumsum(counts)])

@@ -27,7 +27,11 @@ def linkage(steps: Steps, time: float, top: float) -> Floats:
     if not born.all():
         leaves = np.cumsum(born, dtype=np.int32) - np.int32(1)
         heights, conquerors, oldest = heights[born], leaves[conquerors[born]], int(leaves[oldest])
+    return linkage_of(heights, conquerors, oldest, top)
 
+
+def linkage_of(heights: Floats, conquerors: Indices, oldest: int, top: float) -> Floats:
+    """Each leaf joins its conqueror at its height, and at inf it joins `oldest`. Both arrays are used up."""
     separate = np.isinf(heights)
     highest = np.max(heights, where=~separate, initial=0.0)
     if top < highest and np.count_nonzero(separate) > 1:

@@ -1,13 +1,16 @@
 """The treegram along a line."""
 
+import math
+
 import numpy as np
 
 from staircode._base.lazy import pickled_as
 from staircode._core.arrays import Floats, Indices, Steps
-from staircode._core.numbers import number
+from staircode._core.numbers import count, number
 from staircode._core.tabular import Columns, point_columns
 from staircode._errors import InputError
-from staircode._queries import arguments, merging
+from staircode._kernels.ordering import stable_order
+from staircode._queries import arguments, condensing, merging, slices
 from staircode._queries.barcode import Lifetimes
 from staircode._queries.line import Line
 from staircode._queries.newick import newick
@@ -88,10 +91,78 @@ class Treegram(Lifetimes):
         links = np.full(len(self._order), -1, np.int32)
         merged = np.where(flip(self.deaths) <= position, self.conquerors, self.points)
         links[self.points] = np.where(flip(self.births) <= position, merged, -1)
-        if links.max(initial=-1) >= len(links):
-            raise InputError("this treegram's arrays were changed; make it again")
+        self._check_rows(links)
         merging.follow(self._order, links)
         return links
+
+    def linkage(self, *, top: float = math.inf) -> Floats:
+        """The merges as a SciPy linkage matrix. Leaf j is ``points[j]``.
+
+        Heights are in the unit of `births`, or minus that where it falls along the line. SciPy allows no
+        negative height, so if the first birth is negative they count from there.
+
+        Parameters
+        ----------
+        top : float, default inf
+            The height at which clusters that never merge are joined, as in `Staircode.linkage`.
+
+        Returns
+        -------
+        ndarray of shape (k - 1, 4)
+            A row for each merge: the two clusters, the height, and the size of their union.
+
+        Examples
+        --------
+        Along epsilon = sigma this is HDBSCAN's hierarchy.
+
+        >>> import staircode
+        >>> staircode.compute([0, 1, 3, 9], n_neighbors=2).treegram(1, 0).linkage()[:, 2].tolist()
+        [3.0, 3.0, 8.0]
+        """
+        if len(self) == 0:
+            return np.empty((0, 4))
+        self._check_rows(self.conquerors)
+        leaves = np.zeros(len(self._order) + 1, np.int32)
+        leaves[self.points] = np.arange(len(self))
+        with np.errstate(over="ignore"):
+            heights = self._line.flip(self.deaths) - min(self._line.flip(self.births).min(), 0.0)
+        return slices.linkage_of(heights, leaves[self.conquerors], leaves[self._order[0]], number(top, "top"))
+
+    def select(self, min_cluster_size: int = 5) -> Indices:
+        """Flat clusters by excess of mass, as HDBSCAN chooses them.
+
+        The density level is 1 / epsilon. On a horizontal line it falls evenly as sigma goes on, up to the
+        last birth. Merges at one place count as one, so the order of the rows changes no cluster. As in
+        HDBSCAN, the cluster of all the points is never chosen.
+
+        Parameters
+        ----------
+        min_cluster_size : int
+            The fewest points of a cluster, 2 or more.
+
+        Returns
+        -------
+        ndarray of shape (n,)
+            The oldest point of each point's cluster, or -1 for noise.
+
+        Examples
+        --------
+        >>> import staircode
+        >>> code = staircode.compute([0, 1, 2, 10, 11, 12, 40], n_neighbors=2)
+        >>> code.treegram(1, 0).select(3).tolist()
+        [1, 1, 1, 4, 4, 4, -1]
+        """
+        n, min_size = len(self._order), count(min_cluster_size, "min_cluster_size", 2)
+        if len(self) < min_size:
+            return np.full(n, -1, np.int32)
+        self._check_rows(self.points, least=0)
+        self._check_rows(self.conquerors)
+        deaths, oldest = self._line.flip(self.deaths), self._order[0]
+        merges = stable_order(deaths)
+        merges = merges[self.points[merges] != oldest]
+        points, conquerors, deaths = self.points[merges], self.conquerors[merges], deaths[merges]
+        conquerors[conquerors < 0] = oldest
+        return condensing.excess_of_mass(points, conquerors, deaths, self._levels(deaths), n, min_size)
 
     def to_newick(self) -> str:
         """The tree as Newick text.
@@ -113,6 +184,21 @@ class Treegram(Lifetimes):
         """
         labels = self.names or self.points.tolist()
         return "".join(newick(self.points, self.births, self.deaths, self.conquerors, labels))
+
+    def _levels(self, positions: Floats) -> Floats:
+        """The density levels at these positions on the line."""
+        path = self._line.for_kernel()
+        with np.errstate(all="ignore"):
+            if path["vertical"]:
+                return 1 / np.abs(positions)
+            if path["slope"] == 0:  # 1 / epsilon tends to this, but for a factor and a shift
+                return -positions.clip(max=float(self._line.flip(self.births).max()))
+            return 1 / np.abs(np.maximum(path["slope"] * positions + path["intercept"], 0))
+
+    def _check_rows(self, rows: Indices, least: int = -1) -> None:
+        """The kernels trust them, and the user may have written to them."""
+        if rows.max(initial=-1) >= len(self._order) or rows.min(initial=0) < least:
+            raise InputError("this treegram's arrays were changed; make it again")
 
 
 def treegram(steps: Steps, line: Line, names: tuple[str, ...] | None) -> Treegram:

@@ -1,27 +1,31 @@
 """Clustering along a line through the staircode."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils import check_random_state
 from sklearn.utils.validation import assert_all_finite, check_array, check_is_fitted, validate_data
 
 from staircode._base.lazy import pickled_as
 from staircode._base.threads import thread_count
-from staircode._clustering import labelling
-from staircode._clustering.labelling import Labels, Partition
+from staircode._clustering import assigning, stability
+from staircode._clustering.labelling import RULES, Labels, Partition, RuleName, named_rules
 from staircode._clustering.line_search import LineSearch, count_or_auto
-from staircode._compute.problem import prepare
-from staircode._core.arrays import Indices
+from staircode._compute.problem import Problem, prepare
+from staircode._core.arrays import Floats, Steps
 from staircode._core.numbers import count
 from staircode._errors import InputError, Option, reworded, warn
 from staircode._neighbours import nearest
 from staircode._queries.line import checked_line
 from staircode._sklearn import released
-from staircode._spaces import Parameters, newcomers
-from staircode._spaces.validation import as_array, check_space
+from staircode._spaces import Parameters, Space, newcomers
+from staircode._spaces.features import FEATURE_METRICS
+from staircode._spaces.metrics import checked_metric
+from staircode._spaces.validation import as_array, check_space, is_sparse
 from staircode._tables.frames import is_frame
 
 
@@ -29,14 +33,14 @@ from staircode._tables.frames import is_frame
 class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     """The clusters that stay the same across many lines through the staircode.
 
-    The line is `Staircode.default_line`, and the clusters are the heaviest along it, by persistence
-    and size. A cluster's *core* is what it holds just before it first meets another. Every later point
-    follows its nearest older point, or is noise.
+    They are those of `Staircode.clusters`. A cluster's members are the points that it holds on the line
+    just before it first merges with another. Every other point goes with its nearest older point,
+    or is noise.
 
     Parameters
     ----------
     n_clusters : int or "auto"
-        With "auto", the number after which the weights of the clusters fall most.
+        With "auto", the first of `Staircode.cluster_counts`.
     function : {"codensity", "density", "eccentricity"} or callable
         As `f` in `staircode.compute`. A callable takes X and returns one value for each row.
     n_neighbors : int
@@ -44,14 +48,20 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     metric, metric_params, bandwidth, descending
         As in `staircode.compute`.
     line : (slope, intercept), optional
-        In place of the default line. With a number of clusters and no `min_cluster_size`, a bar of
-        this line weighs its length times the square root of the size that its cluster reaches.
+        In place of `Staircode.default_line`.
+    rule : {"score", "length"}, optional
+        As in `Staircode.clusters`. The default is "score", except with a `line`, a number of clusters and no
+        `min_cluster_size`. Then a bar counts its length times the root of the size that its cluster reaches.
     noise : bool
-        Whether the points outside the cores get the label -1.
+        Whether the points that are members of no cluster get the label -1.
     min_cluster_size : int
-        The fewest points that a core may have.
+        The fewest members that a cluster may have. It does not go with ``rule="length"``.
     allow_single_cluster : bool
-        Whether "auto" answers 1 when the weights have no clear fall.
+        Whether "auto" answers 1 when no number of clusters stands out.
+    n_resamples : int
+        How many random halves of X to cluster again, for `cluster_stabilities_`. 20 is enough.
+    random_state : int or RandomState, optional
+        Draws those halves. Nothing else is random.
     n_jobs : int, optional
         Threads; by default the cores that the process may use.
 
@@ -60,12 +70,15 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     labels_ : ndarray of shape (n_samples,)
         From 0, oldest cluster first. -1 is noise, or a point that missing distances cut off from them all.
     strengths_ : ndarray of shape (n_samples,)
-        From 0 to 1: the scale by which half of its cluster's core has entered, over the scale at which
-        the point enters. 0 for the label -1.
+        From 0 to 1: the scale by which half of its cluster's members have joined, over the scale at which
+        the point joins. 0 for the label -1.
     n_clusters_ : int
         How many clusters were found.
     cluster_strengths_ : ndarray of shape (n_clusters,)
-        From 0 to 1: one less the ratio of that first scale to the one at which the cluster meets another.
+        From 0 to 1: one less the ratio of that first scale to the one at which the cluster first merges.
+    cluster_stabilities_ : ndarray of shape (n_clusters,)
+        Only with `n_resamples`. From 0 to 1: the mean over the halves of the cluster's best Jaccard index
+        with a cluster of the half.
     leaders_ : ndarray of shape (n_clusters,)
         The oldest point of each cluster.
     staircode_ : Staircode
@@ -101,9 +114,12 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         metric_params: Parameters | None = None,
         descending: bool | None = None,
         line: tuple[float, float] | None = None,
+        rule: RuleName | None = None,
         noise: bool = False,
         min_cluster_size: int = 1,
         allow_single_cluster: bool = False,
+        n_resamples: int = 0,
+        random_state: int | np.random.RandomState | None = None,
         n_jobs: int | None = None,
     ) -> None:
         self.n_clusters = n_clusters
@@ -114,9 +130,12 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.metric_params = metric_params
         self.descending = descending
         self.line = line
+        self.rule = rule
         self.noise = noise
         self.min_cluster_size = min_cluster_size
         self.allow_single_cluster = allow_single_cluster
+        self.n_resamples = n_resamples
+        self.random_state = random_state
         self.n_jobs = n_jobs
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -126,7 +145,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags = super().__sklearn_tags__()
         given = tags.input_tags
         given.pairwise = given.positive_only = self._takes_distances()
-        given.sparse = True
+        given.sparse = self._takes_sparse()
         return tags
 
     def fit(self, X: Any, y: object = None) -> Self:
@@ -155,40 +174,36 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         for name in "noise", "allow_single_cluster":
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(Option(name), f" must be True or False, not {getattr(self, name)!r:.60}")
-        neighbours = count(self.n_neighbors, "n_neighbors", 1)
+        count(self.n_neighbors, "n_neighbors", 1)
+        count(self.n_resamples, "n_resamples", 0)
+        named_rules(self.rule)
+        random = check_random_state(self.random_state)
         if not (callable(self.function) or isinstance(self.function, str)):
             raise InputError(f"function must be a name or a callable, not {self.function!r:.60}")
         data = self._conventional(X, reset=True)
         f = self.function(X) if callable(self.function) else self.function
         try:
-            problem = prepare(
-                data,
-                f,
-                self.metric,
-                self.descending,
-                n_jobs=self.n_jobs,
-                progress=False,
-                metric_params=self.metric_params,
-                n_neighbors=neighbours,
-                bandwidth=self.bandwidth,
-            )
+            problem = self._prepare(data, f, self.descending, self.bandwidth)
         except InputError as error:
-            if self._takes_distances() and not is_frame(data) and data.min() < 0:
+            values = data.tocsr() if is_sparse(data) else data
+            if self._takes_distances() and not is_frame(data) and values.min() < 0:
                 raise error._after("Negative values in data: ") from None  # as scikit-learn words it
             raise
         code = problem.solve(n_jobs=self.n_jobs, progress=False)
-        for outdated in "_sigma_is_a_distance", "_nearest":
+        for outdated in "_sigma_is_a_distance", "_nearest", "_neighbours", "cluster_stabilities_":
             self.__dict__.pop(outdated, None)
         self.staircode_ = code
-        self._neighbours = nearest.nearest_older(problem.space, code._steps, thread_count(self.n_jobs))
         with reworded(lambda _: None):  # `prepare` has given the warnings
             self._points = None if self._takes_distances() else self._coordinates(data)
-        cut = self._cut(k, self.line)
-        self._reaches = cut.merge_scales() if self.noise else np.full(len(cut.leaders), np.inf)
-        self.line_, self.leaders_, self.n_clusters_ = cut.line[:2], cut.leaders, len(cut.leaders)
-        self.labels_ = self._labels(cut)
-        self.strengths_ = cut.strengths(self.labels_, cut.join_times)
-        self.cluster_strengths_ = cut.cluster_strengths()
+        if self._points is None and self.rule is None:  # the matrix is not kept, and `cut` may need this
+            self._neighbours = nearest.nearest_older(problem.space, code._steps, thread_count(self.n_jobs))
+        found = self._cut(k, self.line)
+        self.labels_, self.leaders_ = found.labels, found.leaders.astype(np.intp)
+        self.line_, self.n_clusters_ = found.line[:2], len(found.leaders)
+        self._reaches = found.largest_scales() if self.noise else np.full(self.n_clusters_, np.inf)
+        self.strengths_, self.cluster_strengths_ = found.strengths(), found.cluster_strengths()
+        if self.n_resamples:
+            self.cluster_stabilities_ = self._stabilities(found, data, random)
         return self
 
     def predict(self, X: Any) -> Labels:
@@ -203,7 +218,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         -------
         ndarray of shape (m,)
             With `noise`, a point gets -1 if it is further from the nearest than the scale at which that
-            one's cluster meets another.
+            one's cluster first merges, or if it never does, at which its last member joins.
 
         Examples
         --------
@@ -247,28 +262,36 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         ([0, 0, 0, 0, 1, 1], [0, 0, 1, 1, 2, 2])
         """
         check_is_fitted(self)
-        return self._labels(
-            self._cut(count_or_auto(n_clusters, "n_clusters"), self.line if line is None else line)
-        )
+        return self._cut(count_or_auto(n_clusters, "n_clusters"), self.line if line is None else line).labels
 
     def _is_from_first_release(self) -> bool:
         return "_sigma_is_a_distance" in vars(self)
 
-    def _released_neighbours(self) -> Indices:
-        if self._points is None or not self._neighbours.tied.any():
-            return self._neighbours.rows
-        with reworded(lambda _: None):  # `fit` has given the warnings
-            space = check_space(self._points, metric=self.metric, metric_params=self.metric_params).space
-        return released.nearest_older(space, self.staircode_.order, self._neighbours)
+    def _prepare(self, data: Any, f: Any, descending: bool | None, bandwidth: float | None) -> Problem:
+        return prepare(
+            data,
+            f,
+            self.metric,
+            descending,
+            n_jobs=self.n_jobs,
+            progress=False,
+            metric_params=self.metric_params,
+            n_neighbors=self.n_neighbors,
+            bandwidth=bandwidth,
+        )
 
     def _coordinates(self, data: Any) -> Any:
         return newcomers.kept(data, self.metric, self.function if isinstance(self.function, str) else None)
 
-    def _labels(self, cut: Partition) -> Labels:
-        return np.where(cut.is_member | (not self.noise), cut.labels, -1)
-
     def _takes_distances(self) -> bool:
         return isinstance(self.metric, str) and self.metric.lower() == "precomputed"
+
+    def _takes_sparse(self) -> bool:
+        try:
+            metric, parameters = checked_metric(self.metric, self.metric_params)
+        except InputError:  # for `fit` to report
+            return False
+        return callable(metric) or metric == "precomputed" or (metric in FEATURE_METRICS and not parameters)
 
     def _conventional(self, X: Any, reset: bool) -> Any:
         """`X` after scikit-learn's own bookkeeping. What it would strip of meaning goes on as it is."""
@@ -287,24 +310,63 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return data
 
     def _cut(self, k: int | None, given: Any) -> Partition:
-        code, least = self.staircode_, count(self.min_cluster_size, "min_cluster_size", 1)
+        code, min_size = self.staircode_, count(self.min_cluster_size, "min_cluster_size", 1)
         if k and k > len(code):
             raise InputError(f"n_clusters={k} is more than n_samples={len(code)}")
         if given is not None and np.shape(given) != (2,):
             raise InputError(f"line must be (slope, intercept), not {given!r:.60}")
+        if self.rule == "length" and min_size > 1:
+            raise InputError('rule="length" does not look at sizes; drop it, or min_cluster_size')
         line = None if given is None else checked_line(given[0], given[1], None, code.descending)
-        search = LineSearch(code._steps, least, self.n_jobs)
-        wanted = k or search.count(self.allow_single_cluster)
-        if self._is_from_first_release():
-            line = line or released.default_line(code, wanted, vars(self)["_sigma_is_a_distance"])
-            cut = labelling.by_length_and_size(search, line, wanted, vars(self)["_nearest"])
-        elif line and k and least == 1:
-            cut = labelling.by_length_and_size(search, line, k, self._released_neighbours())
-        else:
-            scored = search.score(line) if line else search.choose(wanted)
-            cut = labelling.by_score(search, scored.line, search.members(scored, wanted), self._neighbours)
-        if k and len(cut.leaders) < k:
+        steps, rules = code._steps, named_rules(self.rule)
+        if rules is None and self._is_from_first_release():
+            steps, rules = steps._replace(nearest_older=vars(self)["_nearest"]), released.RULES
+        elif rules is None and line and k and min_size == 1:
+            rows = released.nearest_older(self._space, code.order, self._neighbours)
+            steps, rules = steps._replace(nearest_older=rows), released.RULES
+        elif (rules is None and line) or (steps.nearest_older is None and "_neighbours" in vars(self)):
+            rows, distances, _ = self._neighbours
+            steps = steps._replace(nearest_older=rows, nearest_distances=distances)
+        search = LineSearch(steps, min_size, self.n_jobs)
+        wanted, rules = k or search.count(self.allow_single_cluster), rules or RULES["score"]
+        if line is None and self.rule is None and self._is_from_first_release():
+            line = released.default_line(code, wanted, vars(self)["_sigma_is_a_distance"])
+        found = Partition(
+            search, wanted, line, rules._replace(assign=assigning.as_noise) if self.noise else rules
+        )
+        if len(found.leaders) < (k or 1):
             cause = "X has too few distinct points" if given is None else "a lower line has more"
-            cause = cause if least == 1 else "no more have min_cluster_size points"
-            warn(f"found {len(cut.leaders)} of {k} clusters; {cause}")
-        return cut
+            cause = cause if min_size == 1 else "no more have min_cluster_size points"
+            warn(f"found {len(found.leaders)} of {wanted} clusters; {cause}")
+        return found
+
+    @cached_property
+    def _neighbours(self) -> nearest.Nearest:
+        """The nearest older points with ties to the lower row, as results along a given line have them.
+
+        Estimators of the second release were stored with these, and their staircodes with none.
+        """
+        space = self._space()
+        if space is None:
+            raise InputError("this estimator was fitted with a rule; set it again, or fit again without it")
+        return nearest.nearest_older(space, self.staircode_._steps, thread_count(self.n_jobs))
+
+    def _space(self) -> Space | None:
+        if self._points is None:
+            return None
+        with reworded(lambda _: None):  # `fit` has given the warnings
+            return check_space(self._points, metric=self.metric, metric_params=self.metric_params).space
+
+    def _stabilities(self, found: Partition, data: Any, random: np.random.RandomState) -> Floats:
+        def steps_of(half: Any, f: str | Floats) -> Steps:
+            bandwidth = self.bandwidth if isinstance(f, str) else None
+            problem = self._prepare(half, f, self.staircode_.descending, bandwidth)
+            return problem.solve(n_jobs=self.n_jobs, progress=False)._steps
+
+        name = self.function if isinstance(self.function, str) else None
+        built_in = None if is_frame(data) and name in list(data.columns) else name
+        with reworded(lambda _: None):  # `prepare` has given the warnings
+            array = self._coordinates(data) if self._points is None else self._points
+        return stability.stabilities(
+            found, array, self._takes_distances(), built_in, steps_of, self.n_resamples, random
+        )

@@ -1,12 +1,16 @@
 """Choices of the first release that answers depend on.
 
-Estimators that it stored still cut along its default lines, and a given line still breaks ties its way.
+Estimators that it stored still cut along its default lines, and a given line still has its rules and ties.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from staircode._base.threads import spans
+from staircode._clustering import assigning, choosing
+from staircode._clustering.labelling import Rules
 from staircode._core.ages import ages_of, flip
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._neighbours.nearest import Nearest
@@ -15,6 +19,8 @@ from staircode._spaces import Space
 from staircode._spaces.points import NormSpace
 from staircode._staircode import Staircode
 
+RULES = Rules(choosing.by_length_and_size, assigning.to_nearest)
+
 # Slopes and intercepts are kept within these, so that data of any magnitude gives a valid line.
 _TINY, _HUGE = 1e-300, 1e300
 _LOWERING, _MOST_LOWERINGS = 0.8, 200
@@ -22,8 +28,9 @@ _MOST_TREE_DIMENSIONS = 10
 _BLOCK_ENTRIES = 1 << 18
 
 
-def nearest_older(space: Space, order: Indices, found: Nearest) -> Indices:
+def nearest_older(make_space: Callable[[], Space | None], order: Indices, found: Nearest) -> Indices:
     """`found.rows`, except that in few dimensions a tie goes to the point that SciPy's tree lists first."""
+    space = make_space() if found.tied.any() else None
     if not isinstance(space, NormSpace) or space.dimension > _MOST_TREE_DIMENSIONS:
         return found.rows
     # SciPy's tree adds up squares, which at extreme magnitudes would overflow or vanish.

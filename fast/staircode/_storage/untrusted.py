@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from staircode._base.limits import MAX_POINTS, MAX_STEPS
 from staircode._base.threads import spans, thread_count, thread_map
-from staircode._core.arrays import Metadata, Steps
+from staircode._core.arrays import Floats, Indices, Metadata, Steps
+from staircode._core.numbers import first_index
 from staircode._errors import InputError, LimitError
 from staircode._storage import faults
 
@@ -26,8 +27,12 @@ TYPES = {
     "rows": "<i8",
     "sketch": "<f8",
     "edges": "<i4",
+    "nearest_older": "<i4",
+    "nearest_listed": "<i4",
+    "nearest_distances": "<f8",
 }
-_OPTIONAL = ("rows", "sketch", "edges")
+_DRAWING = ("rows", "sketch", "edges")
+_NEAREST = ("nearest_older", "nearest_listed", "nearest_distances")
 _SKETCH_KINDS = get_args(get_type_hints(Metadata)["sketch_kind"])
 _POINTS_PER_TASK = 2**17
 
@@ -36,7 +41,10 @@ Arrays = dict[str, NDArray[Any]]
 
 def pack(steps: Steps, metadata: Metadata) -> tuple[dict[str, Any], Arrays]:
     """The header and the arrays."""
-    fields = steps._asdict() | metadata._asdict()
+    fields = steps._asdict() | metadata._asdict() | {"nearest_listed": None}
+    if steps.nearest_distances is not None:  # only ties in f make one differ from the first height
+        listed = np.flatnonzero(steps.nearest_distances != steps.heights[steps.offsets[:-1]])
+        fields |= {"nearest_listed": listed, "nearest_distances": steps.nearest_distances[listed]}
     header = {"format": "staircode", "version": VERSION}
     header |= {name: value for name, value in fields.items() if name not in TYPES}
     header["descending"] = bool(steps.descending)
@@ -60,7 +68,8 @@ def check_version(header: object) -> None:
 def unpack(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> tuple[Steps, Metadata]:
     """The reverse of `pack`, or an `InputError` that names the first fault."""
     check_version(header)
-    checked = {name: _array(arrays, name) for name in TYPES if name in arrays or name not in _OPTIONAL}
+    optional = _DRAWING if any(name in arrays for name in _NEAREST) else _DRAWING + _NEAREST
+    checked = {name: _array(arrays, name) for name in TYPES if name in arrays or name not in optional}
     n, total = len(checked["order"]), len(checked["times"])
     if n > MAX_POINTS or total > MAX_STEPS:
         limits = f"{MAX_POINTS:,} and {MAX_STEPS:,}"
@@ -71,13 +80,18 @@ def unpack(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> tuple[Steps,
         "conquerors": total,
         "rows": n,
         "sketch": n,
+        "nearest_older": n,
+        "nearest_distances": len(checked.get("nearest_listed", ())),
     }.items():
         if name in checked and len(checked[name]) != length:
             raise InputError(f"{name} has {len(checked[name]):,} entries where {length:,} are needed")
-    rows, sketch, edges = (checked.pop(name, None) for name in _OPTIONAL)
+    rows, sketch, edges = (checked.pop(name, None) for name in _DRAWING)
+    nearest = [checked.pop(name) for name in _NEAREST if name in checked]
 
     steps = Steps(**checked, descending=_field(header, "descending", bool))
-    _check_steps(steps)
+    ages = _check_steps(steps)
+    if nearest:
+        steps = _with_nearest(steps, ages, *nearest)
     labels = _field(header, "sigma_label", str), _field(header, "epsilon_label", str)
     metadata = Metadata(_names(header, n), *labels, rows, sketch, _field(header, "sketch_kind", str), edges)
     _check_drawing(metadata, n)
@@ -121,7 +135,8 @@ def _check_drawing(metadata: Metadata, n: int) -> None:
         raise InputError(f"its sketch of {metadata.sketch_kind} has {metadata.sketch.shape[1]} columns")
 
 
-def _check_steps(steps: Steps) -> None:
+def _check_steps(steps: Steps) -> Indices:
+    """Returns the age of each row."""
     place = faults.first_bad_offset(steps.offsets, len(steps.times))
     if place >= 0:
         raise InputError(
@@ -146,3 +161,20 @@ def _check_steps(steps: Steps) -> None:
     tasks = spans(0, len(ages), _POINTS_PER_TASK)
     with thread_map(thread_count(None, small=len(tasks) <= 1)) as run:
         list(run(check, tasks))
+    return ages
+
+
+def _with_nearest(steps: Steps, ages: Indices, nearest: Indices, listed: Indices, given: Floats) -> Steps:
+    n = len(ages)
+    if (np.diff(listed, prepend=-1, append=n) <= 0).any():
+        raise InputError("nearest_listed is wrong: it must hold rows, in rising order")
+    distances = steps.heights[steps.offsets[:-1]]
+    distances[listed] = given
+    is_older = (nearest >= 0) & (nearest < n) & (ages.take(nearest, mode="clip") < ages)
+    good = np.where(distances == np.inf, nearest == -1, is_older & (distances >= 0))
+    if not good.all():
+        raise InputError(
+            f"the nearest older point of point {first_index(~good)[0]} is wrong: it must be an older row "
+            "at a distance that is not negative, or -1 at distance inf"
+        )
+    return steps._replace(nearest_older=nearest, nearest_distances=distances)

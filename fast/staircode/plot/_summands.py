@@ -81,7 +81,8 @@ def summands(
 
 
 def _same(a: Steps, b: Steps) -> bool:
-    return all(np.array_equal(getattr(a, name), getattr(b, name)) for name in Steps._fields)
+    """Whatever the nearest older points, which stored steps may lack."""
+    return all(np.array_equal(getattr(a, name), getattr(b, name)) for name in Steps._fields[:6])
 
 
 def _draw_summand(
