@@ -1,4 +1,4 @@
-import Staircode.Definitions.Strata
+import Staircode.Definitions.Line
 import Staircode.Proofs.Staircases.Plane
 /-! A line with `2^k (k + 1)` steps on `2^(k + 1) + 1` points. Lay out `N = 2^k` gaps, the `i`-th of which has
 the number `reverse k i`, and the smaller the number, the longer the gap. The right end is born first, then
