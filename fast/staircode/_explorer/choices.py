@@ -58,7 +58,7 @@ def checked_classes(classes: Any, n: int, names: tuple[str, ...] | None) -> Clas
         )
     if len(distinct) > MOST_CLASSES:
         raise InputError(
-            Place("classes"),
+            Option("classes"),
             f" has {len(distinct):,} different labels; group them into {MOST_CLASSES:,} or fewer",
         )
     try:

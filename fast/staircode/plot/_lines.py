@@ -2,13 +2,14 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from staircode._core.ages import ages_of
 from staircode._core.arrays import Floats, Indices, Offsets
 from staircode._core.numbers import count
 from staircode._queries.barcode import Lifetimes
 from staircode._staircode import Staircode
-from staircode.plot._style import MUTED, PALETTE, axes_or_new, name_of, note, numeral, plain
+from staircode.plot._style import MUTED, PALETTE, axes_or_new, names_of, note, numeral, plain
 from staircode.plot._window import epsilon_span, sigma_span
 
 MAX_NAMES = 40
@@ -142,7 +143,7 @@ def _draw_lives(ax: Axes | None, code: Staircode, lives: Lifetimes, kept: Offset
         clip_on=False,
     )
     named = lanes if len(kept) <= MAX_NAMES else lanes[:0]
-    ax.set_yticks(named, [name_of(code, point) for point in lives.points[kept[named]]], fontsize="small")
+    ax.set_yticks(named, names_of(code, lives.points[kept[named]]), fontsize="small")
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
     ax.grid(axis="y", color="#EEEEEE", linewidth=0.6)
@@ -165,6 +166,24 @@ def _describe(ax: Axes, code: Staircode, lives: Lifetimes, shown: int, what: str
         if slope and ax.get_xscale() == "linear":
             both_ways = (lambda s: slope * s + intercept, lambda e: (e - intercept) / slope)
             ax.secondary_xaxis("top", functions=both_ways).set_xlabel(scale)
-        where = f"along {scale} = {rise + offset if slope else numeral(intercept)}"
+            _end_sigma_at_last_birth(ax, code)
+        where = f"along {scale} = {rise + offset if slope else numeral(intercept, 12)}"
     drawn = f"the {shown:,} longest of {total:,} {what}" if shown < total else f"{what}: {total:,}"
     note(ax, f"{drawn}\n{where}")
+
+
+def _end_sigma_at_last_birth(ax: Axes, code: Staircode) -> None:
+    """Past the last birth only the scale matters, and sigma may be no value that the function can take."""
+    if not len(code):
+        return
+    first, last = code.births[code.order[[0, -1]]]
+    start, end = ax.get_xlim()
+    if (share := (last - start) / (end - start)) > 0.9:
+        return
+    low, high = sorted([first, last])
+    ticks = MaxNLocator(max(1, round(6 * share))).tick_values(low, high)
+    ticks = [tick for tick in ticks if low <= tick <= high] or [first]
+    ticks = ticks if share > 0.25 else ticks[:1]
+    ax.set_xticks(ticks, [numeral(tick, 12) for tick in ticks])
+    ax.axvspan(last, end, color="#F4F4F4", zorder=0)
+    ax.set_xlabel(f"{ax.get_xlabel()} (shaded: every point is born)")

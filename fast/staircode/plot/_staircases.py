@@ -9,7 +9,7 @@ from staircode._core.arrays import Floats
 from staircode._core.numbers import count
 from staircode._queries import arguments
 from staircode._staircode import Staircode
-from staircode.plot._style import FAINT, PALETTE, axes_or_new, colour, label_apart, name_of, note
+from staircode.plot._style import FAINT, PALETTE, axes_or_new, colour, label_apart, names_of, note
 from staircode.plot._window import Window, heights_of, window
 
 
@@ -63,11 +63,11 @@ def staircode(
     frame.apply(ax)
     outlines = [frame.outline(code.steps(point)) for point in drawn[top:]]
     ax.add_collection(LineCollection(outlines, colors=FAINT, linewidths=0.6, zorder=1), autolim=False)
-    labels = []
+    labels, names = [], names_of(code, drawn[:top])
     for place, point in enumerate(drawn[:top]):
         steps = code.steps(point)
         fill_staircase(ax, frame, steps, colour(place), 0.05)
-        labels.append((name_of(code, point), steps[0, 0], min(steps[0, 1], frame.epsilon.end), colour(place)))
+        labels.append((names[place], steps[0, 0], min(steps[0, 1], frame.epsilon.end), colour(place)))
     if len(drawn) < len(code):
         note(ax, f"the {len(drawn):,} most prominent of {len(code):,} staircases")
     label_apart(ax, labels, fontsize="small", fontweight="bold")
@@ -123,11 +123,13 @@ def staircase(
     fills = [inks.get(one, FAINT) for one in conquerors]
     ax.bar(steps[:, 0], treads[:, 0, 1], treads[:, 1, 0] - steps[:, 0], align="edge", color=fills, alpha=0.45)
     ax.plot(*outline.T, color="black", linewidth=1.2, solid_joinstyle="miter")
-    keys = [(name_of(code, one) if one >= 0 else "nobody", ink) for one, ink in inks.items()]
+    points = [row, *(one for one in inks if one >= 0)]
+    names = dict(zip(points, names_of(code, points), strict=True))
+    keys = [(names.get(one, "nobody"), ink) for one, ink in inks.items()]
     if len(distinct) > len(inks):
         keys.append((f"{len(distinct) - len(inks):,} others", FAINT))
     handles = [Patch(color=ink, alpha=0.45, linewidth=0) for _, ink in keys]
     ax.legend(handles, [text for text, _ in keys], title="conquered by", loc="best", fontsize="small")
     empty = " (empty: it duplicates an older point)" if steps[0, 1] == 0 else ""
-    ax.set_title(name_of(code, row) + empty, loc="left")
+    ax.set_title(names[row] + empty, loc="left")
     return ax

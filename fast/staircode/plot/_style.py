@@ -1,6 +1,8 @@
 """Colours and text that all the pictures share."""
 
-from collections.abc import Sequence
+import string
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -15,6 +17,7 @@ PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#332288", "#5
 INK = "#222222"
 MUTED = "#666666"
 FAINT = "#C8C8C8"
+LONGEST_NAME = 24
 HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
@@ -28,10 +31,33 @@ def plain(text: str, limit: int = 60) -> str:
     return (text if len(text) <= limit else text[: limit - 1] + "…").replace("$", r"\$")
 
 
-def name_of(code: Staircode, point: int) -> str:
-    if code.names is not None:
-        return plain(code.names[point], 24)
-    return f"point {point if code.rows is None else code.rows[point]}"
+def names_of(code: Staircode, points: Iterable[int], limit: int = LONGEST_NAME) -> list[str]:
+    """Names of `limit` letters for the `points` of one picture. Any that still read alike get their rows."""
+    points = list(points)
+    rows = points if code.rows is None else code.rows[points].tolist()
+    if (known := code.names) is None:
+        return [f"point {row}" for row in rows]
+    whole = {known[point] for point in points}
+    names = [plain(_telling_part(known[point], whole, limit), limit) for point in points]
+    bearers = Counter(name for name, _ in set(zip(names, rows, strict=True)))
+    return [
+        name if bearers[name] == 1 else f"{name} (row {row})" for name, row in zip(names, rows, strict=True)
+    ]
+
+
+def _telling_part(name: str, names: set[str], limit: int) -> str:
+    """`name`, without the middle of a start that it shares with another for longer than there is room."""
+    shared = max((_common_start(name, other) for other in names - {name}), default=0)
+    if len(name) <= limit or shared < limit - 1:
+        return name
+    head, tail = limit // 3, limit - limit // 3 - 1
+    # From the start of the word or number in which they part, if that is near.
+    start = max(len(name[:shared].rstrip(string.ascii_letters + string.digits)), shared - tail // 2)
+    return f"{name[:head]}…{name[min(start, len(name) - tail) :]}"
+
+
+def _common_start(a: str, b: str) -> int:
+    return next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
 
 
 def numeral(value: float, digits: int = 3) -> str:

@@ -13,6 +13,7 @@ from scipy import sparse
 
 import staircode
 from staircode import InputError, graphs, plot
+from staircode.plot._grade import telling_grade
 from tests.strategies import cases
 
 ROOT = Path(__file__).parents[3]
@@ -116,6 +117,59 @@ def test_the_overview_colours_the_clusters_at_the_cross(code):
     groups = {line.get_color(): line.get_xydata().tolist() for line in points.lines}
     by_leader = {ax.get_title(): groups[ax.title.get_color()] for ax in panels}
     assert by_leader == {"A": POINTS[:2], "B": [], "C": [POINTS[2]], "D": []}
+
+
+def overview_of(code, **options):
+    return plot.overview(code, figure=Figure(figsize=(12.5, 6.6), dpi=50, layout="constrained"), **options)
+
+
+def test_points_are_drawn_at_the_given_positions(code):
+    places = {"D": (7, 8), "C": (5, 6), "B": (3, 4), "A": (1, 2)}
+    for ax in (
+        overview_of(code, top=1, positions=places).axes[-1],
+        plot.summands(code, positions=places, figure=Figure()).axes[0],
+    ):
+        assert sorted(tuple(xy) for line in ax.lines for xy in line.get_xydata()) == sorted(places.values())
+        assert all(text.xy == places[text.get_text()] for text in ax.texts if text.get_text())
+    with pytest.raises(InputError, match="3 entries for 4 points"):
+        overview_of(code, positions=POINTS[:3])
+
+
+@pytest.mark.parametrize(("centres", "spread", "least"), [(5, 6, 0.9), (4, 1, 0.25), (1, 0, 0.25)])
+def test_in_fifty_dimensions_the_default_grade_colours_the_groups(centres, spread, least):
+    rng = np.random.default_rng(0)
+    groups = np.arange(600) % centres
+    code = staircode.compute(rng.normal(size=(600, 50)) + spread * rng.normal(size=(centres, 50))[groups])
+    leaders = code.ranking(8)
+    labels = code.labels(*telling_grade(code, leaders))
+    coloured = np.isin(labels, leaders)
+    assert coloured.mean() > least
+    assert set(groups[coloured]) == set(groups)
+    assert np.array_equal(groups[labels[coloured]], groups[coloured])
+
+
+def test_long_names_that_start_alike_and_equal_names_read_differently():
+    names = [f"experiment_2024_control_replicate_{i}_filtered" for i in (7, 17, 71, 171, 8, 9)] + ["twin"] * 2
+    code = staircode.compute(np.arange(8) ** 2, range(8), names=names)
+    assert rows(plot.barcode(code, sigma=9, ax=axes()))[5:] == [
+        "experime…cate_9_filtered",
+        "twin (row 6)",
+        "twin (row 7)",
+    ]
+    *panels, points = overview_of(code).axes
+    titles = {ax.get_title() for ax in panels}
+    assert len(titles) == 8
+    assert titles == {text.get_text() for text in points.texts} - {""}
+    assert overlaps([ax.title for ax in panels]) == 0
+
+
+@pytest.mark.parametrize("draw", [plot.barcode, plot.treegram])
+def test_no_sigma_is_written_past_the_last_birth(draw):
+    code = staircode.compute([0, 1, 50], [900, 500, 100], descending=True)
+    ax = draw(code, -0.01, 9, ax=axes())
+    assert ax.get_xlim()[1] < -4000
+    assert 100 <= ax.get_xticks().min() <= ax.get_xticks().max() <= 900
+    assert "every point is born" in ax.get_xlabel()
 
 
 AWKWARD = {

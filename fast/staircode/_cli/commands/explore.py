@@ -5,6 +5,7 @@ from typing import Any
 
 from staircode._cli.destinations import Write, report_written, title_of
 from staircode._cli.flags import add_line, line_of, parse_count, parse_number
+from staircode._cli.picture_flags import add_positions, staircode_to_draw
 
 PURPOSE = "write an interactive page that works offline"
 FORMATS = ()
@@ -22,15 +23,16 @@ def add_flags(parser: ArgumentParser) -> None:
         "--cursor", type=parse_number, metavar="AT", help="its sigma, or on a vertical line its epsilon"
     )
     add_line(parser)
+    add_positions(parser)
+    parser.add_argument("--classes", metavar="COLUMN", help="known classes, to colour the points by")
 
 
 def run(arguments: Namespace) -> Write:
-    from staircode._cli.loading import staircode_of
-
     options: dict[str, Any] = {**line_of(arguments), "title": title_of(arguments), "cursor": arguments.cursor}
     if arguments.max_points:
         options["max_points"] = arguments.max_points
-    page = staircode_of(arguments).explore(**options)
+    code, columns = staircode_to_draw(arguments)
+    page = code.explore(**options, **columns)
 
     def write() -> None:
         page.save(arguments.output)
