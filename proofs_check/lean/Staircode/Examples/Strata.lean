@@ -23,6 +23,10 @@ theorem tied_encoded : ∃ nth D sizes, tied.Encodes id nth D sizes :=
 theorem tied_isDec : isDec (lower footnote) 4 [0, 1, 3, 4] Rat :=
   (classify_correct footnote_sound.dissimilarity footnote_sound.encodes).2.2.2.1.2 tied_dec
 
+theorem tied_mod_two : letI := primeField 2 (by decide); IntervalDecomposable (homology (Fin 2) tied.rips) :=
+  letI := primeField 2 (by decide)
+  (seven_points_ignore_the_field footnote_sound.dissimilarity (by decide)).1 tied_dec
+
 /-- Two pairs, far apart. -/
 abbrev pairs := space Rat [1, 1, 2, 3] [[], [3], [1, 3], [3, 2, 3]]
 

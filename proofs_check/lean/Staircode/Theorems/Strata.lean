@@ -1,5 +1,6 @@
 import Staircode.Proofs.Strata.Witnesses
 import Staircode.Proofs.Strata.Ties
+import Staircode.Proofs.Strata.SevenPoints
 import Staircode.Programs.PrimeField
 /-! Barcodes and the strata (Sections 4.2 and 4.3), for every ordered field `α` of grades and every field `F` of
 coefficients. Every example is a metric space, and every general statement allows any dissimilarity. -/
@@ -110,6 +111,11 @@ theorem dec_ignores_the_field {F' : Type} [Field F'] (hd : X.Dissimilarity) (inj
 theorem dec_depends_on_the_field : ∃ X : Augmented α, X.n = 8 ∧ X.Metric ∧
     ∀ (F : Type) [Field F], IntervalDecomposable (homology F X.rips) ↔ (2 : F) ≠ 0 :=
   Strata.depends_on_field
+
+/-- Seven points do not suffice for that. -/
+theorem seven_points_ignore_the_field {F' : Type} [Field F'] (hd : X.Dissimilarity) (seven : X.n ≤ 7) :
+    IntervalDecomposable (homology F X.rips) ↔ IntervalDecomposable (homology F' X.rips) :=
+  Strata.seven_points hd seven
 
 /-! ### The programs -/
 

@@ -154,27 +154,35 @@ theorem dot_pivot (r : F) (a : Nat → F) (l) :
   by_cases e : l = i <;> simp only [e, if_true, if_false] <;> induction n <;> grind [sum]
 
 omit [DecidableEq F] in
-theorem Dual.pivot (D : Dual n (entry B.chains) (entry B.functions)) (hi : i < n)
-    (ne : B.coefficient n ψ i ≠ 0) : Dual n (entry (B.pivot n ψ i).chains) (entry (B.pivot n ψ i).functions) := by
+theorem Dual.pivot (D : Dual n g φ) (hi : i < n) (ne : dot n ψ (g i) ≠ 0) :
+    Dual n (fun l z => if l = i then (dot n ψ (g i))⁻¹ * g i z
+      else g l z - dot n ψ (g l) * ((dot n ψ (g i))⁻¹ * g i z)) fun l => if l = i then ψ else φ l := by
   have inverse := Lean.Grind.Field.mul_inv_cancel ne
-  have coefficient (l) : dot n ψ (entry B.chains l) = B.coefficient n ψ l := rfl
-  refine Dual.tabulate ⟨fun l hl z le => ?_, fun l hl j hj => ?_, fun z hz => funext fun w => ?_⟩
-  · simp only [D.on l hl z le, D.on i hi z le]; clear coefficient; grind
-  · rw [dot_pivot]
+  generalize (dot n ψ (g i))⁻¹ = r at inverse ⊢
+  clear ne
+  refine ⟨fun l hl z le => ?_, fun l hl j hj => ?_, fun z hz => funext fun w => ?_⟩
+  · simp only [D.on l hl z le, D.on i hi z le]; grind
+  · rw [dot_pivot r fun l => dot n ψ (g l)]
     by_cases e : l = i
-    · simp only [e, if_true, coefficient, point]; clear coefficient; grind
-    · simp only [e, if_false, D.dual l hl j hj, D.dual l hl i hi, point]; clear coefficient; grind
+    · simp only [e, if_true, point]; grind
+    · simp only [e, if_false, D.dual l hl j hj, D.dual l hl i hi, point]; grind
   · have expand := D.complete.insert ψ (point z)
-    simp only [dot_point hz, coefficient] at expand
-    generalize hr : (B.coefficient n ψ i)⁻¹ = r at inverse
-    rw [combine, sum_congr (f' := fun l => entry B.functions l z * entry B.chains l w +
-        -(r * entry B.chains i w) * (entry B.functions l z * B.coefficient n ψ l) +
-        ψ z * (r * entry B.chains i w) * point i l), sum_add, sum_add, ← expand,
+    simp only [dot_point hz] at expand
+    rw [combine, sum_congr (f' := fun l => φ l z * g l w + -(r * g i w) * (φ l z * dot n ψ (g l)) +
+        ψ z * (r * g i w) * point i l), sum_add, sum_add, ← expand,
       sum_single (f := point i) hi fun _ _ => (if_neg ·), ← congrFun (D.complete z hz) w, combine, point,
       if_pos rfl]
-    · clear coefficient expand hr; grind
+    · clear expand; grind
     · intro l _
-      by_cases e : l = i <;> simp only [e, point, if_true, if_false] <;> clear coefficient expand hr <;> grind
+      by_cases e : l = i <;> simp only [e, point, if_true, if_false] <;> clear expand <;> grind
+
+omit [DecidableEq F] in
+/-- A function is not zero on a chain after a pivot only if it was so before, or by way of the pivot. -/
+theorem pivot_ne {l} {r : F}
+    (h : dot n χ (fun z => if l = i then r * g i z else g l z - dot n ψ (g l) * (r * g i z)) ≠ 0) :
+    dot n χ (g l) ≠ 0 ∨ dot n χ (g i) ≠ 0 ∧ dot n ψ (g l) ≠ 0 := by
+  rw [dot_pivot r fun l => dot n ψ (g l)] at h
+  by_cases dot n χ (g l) = 0 <;> by_cases dot n χ (g i) = 0 <;> by_cases dot n ψ (g l) = 0 <;> grind
 
 /-- `χ` cannot make the basis heavier. -/
 def Basis.Beats (n : Nat) (tests : List ((Nat → F) → Bool)) (B : Basis F) (χ : Nat → F) : Prop :=
@@ -203,19 +211,17 @@ theorem exchange_spec (s : Stable n tests) (D : Dual n (entry B.chains) (entry B
         (s _ _ id rfl fun z hz => by rw [Basis.pivot, entry_tabulate hl, if_pos hz]; rfl).weight_le
       have inverse := Lean.Grind.Field.mul_inv_cancel ne
       have coefficient (l) : B.coefficient n ψ l = dot n ψ (entry B.chains l) := rfl
-      refine ⟨D.pivot hi ne, fun l hl h => Nat.le_trans ?_ (stored l hl),
+      refine ⟨(D.pivot hi ne).tabulate, fun l hl h => Nat.le_trans ?_ (stored l hl),
         fun χ beats l hl h => Nat.le_trans ?_ (stored l hl)⟩
-      all_goals rw [Basis.pivot, dot_tabulate hl, dot_pivot] at h; simp only [coefficient] at h
-      all_goals by_cases e : l = i <;> simp only [e, if_true, if_false] at h ⊢
-      · exact Nat.le_refl _
-      · exact (h (by clear h stored lightest coefficient; grind)).elim
-      · exact Nat.le_trans (beats i hi (ne_zero_of_mul h).2) (Nat.le_of_lt lt)
-      · by_cases zero : dot n χ (entry B.chains l) = 0
-        · obtain ⟨a, b⟩ := ne_zero_of_mul (a := dot n ψ (entry B.chains l))
-            (b := (dot n ψ (entry B.chains i))⁻¹ * dot n χ (entry B.chains i))
-            fun e => h (by rw [zero, e]; exact Lean.Grind.AddCommGroup.sub_self _)
-          exact Nat.le_trans (beats i hi (ne_zero_of_mul b).2) (lightest l hl a)
-        · exact beats l hl zero
+      all_goals rw [Basis.pivot, dot_tabulate hl] at h; simp only [coefficient] at h
+      · rw [dot_pivot _ fun l => dot n ψ (entry B.chains l)] at h
+        by_cases e : l = i <;> simp only [e, if_true, if_false] at h ⊢
+        · exact Nat.le_refl _
+        · exact (h (by clear h stored lightest coefficient; grind)).elim
+      · have old := (pivot_ne h).elim (beats l hl) fun ⟨a, b⟩ => Nat.le_trans (beats i hi a) (lightest l hl b)
+        split
+        next e => exact Nat.le_trans (e ▸ old) (Nat.le_of_lt lt)
+        next => exact old
     next le => exact ⟨D, fun l hl ne => Nat.le_trans (Nat.le_of_not_lt le) (lightest l hl ne), fun _ => id⟩
   next found =>
     refine ⟨D, fun l hl ne => ?_, fun _ => id⟩
