@@ -117,8 +117,11 @@ def test_a_reload_keeps_the_colours_and_the_zoom_of_the_data(reader):
         return reader.tab.evaluate("[byId('details').innerHTML, byId('cloud').toDataURL()]")
 
     reader.open(towns(), slope=0, intercept=40, cursor=5000)
-    reader.type(cursor_value=1000)
-    assert reader.state("slots.values().toArray()") != list(range(8)), "the colours depend on the way here"
+    opening = seen()
+    for cursor in 1e9, 20_000, 5000:
+        reader.type(cursor_value=cursor)
+        reader.settle()
+    assert seen() != opening, "the colours should depend on the way here"
     reader.tab.mouse.move(*reader.place("cloud", "[3, 3]"))
     reader.tab.mouse.wheel(0, -100)
     reader.tab.wait_for_function("() => /data=1\\./.test(location.hash)")
@@ -159,7 +162,7 @@ def test_find_brings_its_point_into_view_and_fit_brings_all_back(reader, way_bac
         (lambda: staircode.compute([[1, 2]]), {}),
         (lambda: staircode.compute(np.ones((3, 2))), {}),
         (lambda: graphs.compute(nx.empty_graph(3)), {}),
-        (lambda: graphs.compute(nx.path_graph(4)), {}),
+        (lambda: graphs.compute(nx.graph_atlas(12)), {}),
         (four_points, {"slope": 1, "intercept": 20}),
         (four_points, {"slope": 1, "intercept": -20}),
         (four_points, {"sigma": 50}),
@@ -169,7 +172,7 @@ def test_find_brings_its_point_into_view_and_fit_brings_all_back(reader, way_bac
 def test_the_page_opens_with_the_line_and_the_cursor_in_view(reader, make, options):
     reader.open(make(), **options)
     assert reader.state("trace.visible")
-    assert reader.state("trace.length") > 100
+    assert reader.state("trace.length") > 200
     assert reader.tab.evaluate(
         "contains(explorer.plane.box, explorer.state.view.pixel(explorer.state.grade))"
     )

@@ -45,7 +45,8 @@ function showLine(view, line) {
   const start = line.vertical ? 0 : Math.max(view.firstTime, line.reaches(0));
   if (start === Infinity) return;
   const [time, epsilon] = line.grade(start);
-  view.x.include(time);
+  // As far again beyond where the line starts, so that a good stretch of it shows.
+  view.x.include(line.vertical ? time : 2 * time - view.firstTime);
   view.y.include(2 * epsilon);
 }
 
