@@ -88,12 +88,13 @@ def test_the_answer_to_find_or_to_a_tap_is_on_the_screen(phone):
     assert answer().endswith("a")
 
 
-def test_nothing_is_clipped_on_a_phone(reader):
-    reader.tab.set_viewport_size({"width": 320, "height": 600})
-    reader.open(towns(), title="a_very_long_file_name" * 3, max_points=100, classes=np.arange(200) % 20)
-    reader.tab.click("#betti")
-    reader.tab.click("#open-help")
-    clipped = reader.tab.evaluate("""() => {
+def test_nothing_is_clipped_on_a_phone(phone):
+    phone.tab.set_viewport_size({"width": 320, "height": 600})
+    phone.open(towns(), title="a_very_long_file_name" * 3, max_points=100, classes=np.arange(200) % 20)
+    assert "Two fingers" in phone.text("#advice")
+    phone.tab.click("#betti")
+    phone.tab.click("#open-help")
+    clipped = phone.tab.evaluate("""() => {
         const clipped = [...document.querySelectorAll("html, h1, p, section, dialog, #details")]
             .filter((node) => node.scrollWidth > node.clientWidth
                 || (!node.matches("html, dialog") && node.scrollHeight > node.clientHeight))

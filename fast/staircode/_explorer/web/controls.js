@@ -31,8 +31,10 @@ function showControls({ state, cloud }) {
   byId("layout").textContent = cloud.caption;
   const bent = lineKind(line) === "sloped" && (view.x.logarithmic || view.y.logarithmic);
   const advice = epsilon < 0 ? "The cursor is below ε = 0, where nothing is born." : "";
-  const fingers = TOUCH_SCREEN.matches ? " Two fingers zoom and pan." : "";
-  const usual = `Drag the line, its handles ○ or the cursor ◆.${bent ? " Log axes bend it." : ""}${fingers}`;
+  const grips = TOUCH_SCREEN.matches
+    ? "Two fingers zoom and pan. Drag the line, ○ or ◆."
+    : "Drag the line, its handles ○ or the cursor ◆.";
+  const usual = `${grips}${bent ? " Log axes bend it." : ""}`;
   byId("advice").textContent = state.complaint || advice || usual;
   byId("advice").classList.toggle("complaint", Boolean(state.complaint));
 }
@@ -51,7 +53,9 @@ function bindNumber(explorer, id, accept) {
     state.setLine(before.line);
     state.setCursor(before.cursor);
     const number = readNumber(box.value);
-    state.complaint = Number.isNaN(number) ? "Type a number, such as 0.25, 24,500 or -3e-4." : accept(number);
+    state.complaint = Number.isNaN(number)
+      ? "Type a number, such as 0.25 or 24,500 or -3e-4."
+      : accept(number);
     explorer.update();
   });
   box.addEventListener("blur", () => {
