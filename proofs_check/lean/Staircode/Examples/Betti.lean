@@ -64,6 +64,21 @@ theorem no_relation : betti H 1 ⟨4, 64⟩ = 0 := by
 theorem formula : gamma 4 I 2 ⟨4, 64⟩ - gamma 4 I 1 ⟨4, 64⟩ = 1 :=
   (betti_formula (growth_min 4) generic _).2.2.symm.trans one_cycle
 
+def table (d : Nat → Nat → Nat) : Augmented Rat := ⟨4, fun x => x, fun x y => d x y⟩
+
+theorem encodes (d) (zero : ∀ i < 4, d i i = 0) : (table d).Encodes id id d (List.range 5) := by
+  refine ⟨fun x _ y _ => ⟨id, Rat.natCast_lt_natCast.1⟩, by simp, fun _ _ _ => id, fun k => ?_,
+    fun _ _ _ _ _ _ _ _ => Rat.natCast_le_natCast.symm, zero⟩
+  simp only [table, id, Rat.natCast_lt_natCast, List.mem_range]
+  exact ⟨fun _ => ⟨by omega, by omega⟩, by omega⟩
+
+theorem not_dec : ¬ IntervalDecomposable (homology Rat (table d).rips) :=
+  non_decomposable_example.2 _ rfl (by unfold Augmented.Dissimilarity; decide +kernel) (encodes _ (by decide))
+
+theorem er : (table (squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)])).ER id :=
+  ((four_point_example (F := Rat)).2.2 _ rfl (by unfold Augmented.Dissimilarity; decide +kernel)
+    (encodes _ (by decide))).1
+
 /-- Three points, all born together and all at distance 1. -/
 theorem all_tied (p) : betti (gridH0 Rat (.ofDist fun _ _ => 1) fun _ => 3) 0 p =
     gamma 3 (gridStaircase (.ofDist fun _ _ => 1) fun _ => 3) 0 p :=

@@ -2,8 +2,8 @@ import Staircode.Proofs.Betti.FourPoints
 /-! Corners, minimal resolutions and Betti numbers, over any field. The paper's Z²-indexed filtration is
 `gridH0 F (.ofDist d) (min n)` with `d` its ranks; the theorems hold for any `Generic` distances. -/
 namespace Staircode
-variable {F : Type} [Lean.Grind.Field F] {M N : PersistenceModule F Grade} {I : Grade → Prop}
-  {d : Nat → Nat → Nat} {size : Nat → Nat} {n : Nat}
+variable {α F : Type} [OrderedField α] [Lean.Grind.Field F] {M N : PersistenceModule F Grade}
+  {I : Grade → Prop} {d : Nat → Nat → Nat} {size : Nat → Nat} {n : Nat}
 
 /-! ### Any module (Section 2.2) -/
 
@@ -126,7 +126,8 @@ theorem betti_program_correct (g : IsGrowth size n) (d i σ ε) :
       (Direct.betti d (if σ = 0 then 0 else size (σ - 1)) (size σ) ε).getD i 0 :=
   Betti.betti_program g d i σ ε
 
-/-! ### The paper's examples. Its four points are scaled by 2, and lengths are squared. -/
+/-! ### The paper's examples. Its four points are scaled by 2, and lengths are squared. `Y` is any
+space on the plane with that order of births and of lengths. -/
 
 /-- The footnote to Definition 5.1. -/
 theorem ranks_need_not_be_a_metric : ∃ d, Generic d 4 ∧
@@ -136,19 +137,22 @@ theorem ranks_need_not_be_a_metric : ∃ d, Generic d 4 ∧
 
 /-- The running example: its corners, its Betti numbers and its stratum. -/
 theorem four_point_example :
-    let X := Space.ofDist (squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)])
+    let d := squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)]; let X := Space.ofDist d
     let stated : List (List Grade) :=
       [[⟨1, 0⟩, ⟨2, 0⟩, ⟨3, 0⟩, ⟨4, 0⟩], [⟨2, 6 ^ 2⟩, ⟨3, 8 ^ 2⟩, ⟨4, 3 ^ 2⟩, ⟨4, 5 ^ 2⟩], [⟨4, 8 ^ 2⟩]]
     (∀ j p, gamma 4 (gridStaircase X (min 4)) j p = (stated.getD j []).count p) ∧
-    betti (gridH0 F X (min 4)) = gamma 4 (gridStaircase X (min 4)) ∧ ER X (· ≤ 4) ∧ ¬ Rep X (· ≤ 4) :=
+    betti (gridH0 F X (min 4)) = gamma 4 (gridStaircase X (min 4)) ∧
+    ∀ Y : Augmented α, Y.n = 4 → Y.Dissimilarity → Y.Encodes id id d (List.range 5) →
+      Y.ER id ∧ ¬ HorizontallyInjective (homology F Y.rips) :=
   Betti.four_points
 
 /-- Example 5.5: with the middle points swapped, two corners cancel, and H0 has no barcode. -/
 theorem non_decomposable_example :
-    let X := Space.ofDist (squaredDistance [(0, 0), (6, 8), (6, 0), (6, 3)])
+    let d := squaredDistance [(0, 0), (6, 8), (6, 0), (6, 3)]; let X := Space.ofDist d
     (∀ j p, betti (intervalSum F 4 (gridStaircase X (min 4))) j p =
       betti (gridH0 F X (min 4)) j p + if (j = 1 ∨ j = 2) ∧ p = ⟨4, 6 ^ 2⟩ then 1 else 0) ∧
-    ¬ IntervalDecomposable (gridHomology F X (· ≤ 4)) :=
+    ∀ Y : Augmented α, Y.n = 4 → Y.Dissimilarity → Y.Encodes id id d (List.range 5) →
+      ¬ IntervalDecomposable (homology F Y.rips) :=
   Betti.four_points_swapped
 
 end Staircode

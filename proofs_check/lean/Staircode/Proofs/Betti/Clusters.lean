@@ -45,18 +45,19 @@ theorem connected_of_boundary {v y} (hv : v < k) (hy : y < k)
 theorem pivot_plus_on (hx : x < k) :
     Pivot (Plus (Boundary (R := F) X k ε) (On j)) x ↔ ¬ (j ≤ x ∧ Staircase X x k ε) := by
   refine ⟨fun ⟨c, ⟨b, boundary, old⟩, on, one⟩ ⟨le, s⟩ => ?_, fun h => ?_⟩
-  · have := clusterSum_oldest s (c := b) fun z _ => by have := old z (by omega); have := on z (by omega); grind
+  · have := clusterSum_oldest s (c := b)
+      fun z _ => by have := old z (by omega); have := on z (by omega); grind
     have := clusterSum_boundary boundary x
     have := old x le; grind
   by_cases le : j ≤ x
   · obtain ⟨y, c, lt⟩ : ∃ y, Connected X k ε x y ∧ y < x := by simpa [Staircase, hx, le] using h
     exact ⟨_, .left (On.subspace j) c.boundary, by grind [On, point], by grind [point]⟩
-  · exact ⟨point x, .right (Boundary.subspace ..) (by grind [On, point]), by grind [On, point], by simp [point]⟩
+  · exact ⟨point x, .right (Boundary.subspace ..) (by grind [On, point]), On.point (by omega), if_pos rfl⟩
 
 theorem dim_plus_on (le : j ≤ k) :
     dim (Plus (Boundary (R := F) X k ε) (On j)) + (count k fun x => j ≤ x ∧ Staircase X x k ε) = k := by
-  rw [dim_eq_count (n := k) fun c h => h.le (On.subspace k) (fun _ => Boundary.on) fun _ h z _ => h z (by omega),
-    count_congr fun _ => pivot_plus_on]
+  rw [dim_eq_count (n := k) fun c h => h.le (On.subspace k) (fun _ => Boundary.on)
+    fun _ h z _ => h z (by omega), count_congr fun _ => pivot_plus_on]
   have := count_split (fun _ => True) (fun x => j ≤ x ∧ Staircase X x k ε) k
   rw [count_all fun _ _ => trivial] at this
   simp only [true_and] at this; omega

@@ -53,6 +53,11 @@ theorem count_mono (h : ∀ x < n, P x → Q x) :
 theorem count_eq_countP [DecidablePred P] : count n P = (List.range n).countP (P ·) := by
   rw [count, List.countP_eq_length_filter]; congr 2; funext x; congr
 
+/-- A sum over a list. -/
+def sumOver {ι R : Type} [Lean.Grind.CommRing R] (f : ι → R) : List ι → R
+  | [] => 0
+  | a :: L => f a + sumOver f L
+
 /-- The mixed second difference. -/
 def difference (h : Nat → Nat → Int) (k ε : Nat) : Int :=
   h (k + 1) (ε + 1) - h k (ε + 1) - h (k + 1) ε + h k ε

@@ -196,7 +196,8 @@ theorem exists_basis (f : FiniteSpace V) (t : IsSubspace B) : ∃ m, HasDimensio
     obtain ⟨u, vu, on, new⟩ : ∃ u, V u ∧ On (n + 1) u ∧ ∀ a, ¬ B fun z => u z - combine m a g z := by
       simpa using h
     have ne : u n ≠ 0 := fun e => let ⟨a, b⟩ := spans u ⟨vu, on_of_zero on e⟩; new a b
-    have last (a z) : combine (m + 1) a (fun i => if i < m then g i else u) z = combine m a g z + a m * u z := by
+    have last (a z) :
+      combine (m + 1) a (fun i => if i < m then g i else u) z = combine m a g z + a m * u z := by
       simp only [combine, sum, Nat.lt_irrefl, if_false]
       exact congrArg (· + _) (sum_congr (by grind))
     refine ⟨m + 1, fun i => if i < m then g i else u, by grind, fun c hc => ?_, fun a b => ?_⟩
@@ -218,5 +219,17 @@ theorem hasDimension_iff (f : FiniteSpace V) (t : IsSubspace B) :
   obtain ⟨m', h⟩ := exists_basis f t
   have := dim_of_basis f t h
   exact (by omega : m' = m) ▸ h
+
+/-- `V` modulo `B` has the dimension of a complement of `B` in `V`. -/
+theorem hasDimension_complement (f : FiniteSpace V) (t : IsSubspace B) (s : IsSubspace W)
+    (le : ∀ c, W c → V c) (spans : ∀ c, V c → Plus W B c) (apart : ∀ c, W c → B c → ∀ i, c i = 0) :
+    HasDimension V B m ↔ m = dim W := by
+  have := dim_plus (f.of_le s le) (f.inter t)
+  rw [dim_zero (V := fun c => W c ∧ _) fun c h => apart c h.1 h.2.2, dim_congr (V := Plus _ _) (W := V)
+    fun c =>
+    ⟨fun h => h.le f.1 le fun _ => And.left, fun v => (spans c v).imp
+      fun w h => ⟨h.1, f.sub v (le w h.1), h.2⟩⟩]
+    at this
+  rw [hasDimension_iff f t]; omega
 
 end Staircode.Betti

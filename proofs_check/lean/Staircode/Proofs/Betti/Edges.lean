@@ -4,7 +4,8 @@ ones give all boundaries. Those of a negative edge are not, so it lies in no cyc
 namespace Staircode.Betti
 variable {F : Type} [Lean.Grind.Field F] {X : Space} {d : Nat → Nat → Nat} {n k ε v y e : Nat} {c : Nat → F}
 
-theorem pair_number (hy : y < v) (hv : v < n) : v * n + y < n * n ∧ (v * n + y) / n = v ∧ (v * n + y) % n = y := by
+theorem pair_number (hy : y < v) (hv : v < n) :
+    v * n + y < n * n ∧ (v * n + y) / n = v ∧ (v * n + y) % n = y := by
   refine ⟨?_, ?_, Nat.mul_add_mod_of_lt (by omega)⟩
   · have := Nat.mul_le_mul_right n hv; grind
   · rw [Nat.add_comm, Nat.add_mul_div_right _ _ (by omega), Nat.div_eq_of_lt (by omega), Nat.zero_add]
@@ -17,12 +18,14 @@ theorem edgeBoundary_pair (hy : y < v) (hv : v < n) :
   funext z; simp only [edgeBoundary, pair_number hy hv]
 
 theorem graph_exact (X : Space) (k ε) :
-    (∀ c : Nat → F, (∃ a, (∀ e, a e ≠ 0 → Edge X k ε (e / k) (e % k)) ∧ c = combine (k * k) a (edgeBoundary k)) ↔
+    (∀ c : Nat → F,
+    (∃ a, (∀ e, a e ≠ 0 → Edge X k ε (e / k) (e % k)) ∧ c = combine (k * k) a (edgeBoundary k)) ↔
       On k c ∧ ∀ x, clusterSum X k ε x c = 0) ∧
     ∀ t : Nat → F, ∃ c, On k c ∧ ∀ x, Staircase X x k ε → clusterSum X k ε x c = t x := by
   classical
   have s := Boundary.subspace (R := F) X k ε
-  refine ⟨fun c => ⟨?_, fun h => ?_⟩, fun t => ⟨fun x => if Staircase X x k ε then t x else 0, ?_, fun x s => ?_⟩⟩
+  refine ⟨fun c => ⟨?_, fun h => ?_⟩,
+    fun t => ⟨fun x => if Staircase X x k ε then t x else 0, ?_, fun x s => ?_⟩⟩
   · rintro ⟨a, edges, rfl⟩
     have := s.combine (m := k * k) (a := a) (g := edgeBoundary k) fun e _ ne =>
       Connected.boundary (.edge (edges e ne))
@@ -30,7 +33,8 @@ theorem graph_exact (X : Space) (k ε) :
   · have f : FiniteSpace fun c : Nat → F => On k c ∧ ∀ x, clusterSum X k ε x c = 0 :=
       (on_finite k).inter ⟨clusterSum_boundary .zero, fun r b c x => by
         have := b x; have := c x; simp only [clusterSum_eq, dot_add] at *; grind⟩
-    have b : Boundary X k ε c := le_of_pivots f s (fun _ b => ⟨Boundary.on b, clusterSum_boundary b⟩) (fun x p => by
+    have b : Boundary X k ε c :=
+      le_of_pivots f s (fun _ b => ⟨Boundary.on b, clusterSum_boundary b⟩) (fun x p => by
       have lt := p.lt fun _ => And.left
       obtain ⟨c, h, on, one⟩ := p
       have : ¬ Staircase X x k ε := fun s => by have := clusterSum_oldest s on; have := h.2 x; grind
@@ -48,7 +52,8 @@ theorem graph_exact (X : Space) (k ε) :
         · exact edges i fun zero => ne (by simp only [point, zero, if_neg h]; grind)
       · rw [combine_add, combine_point number.1, edgeBoundary_pair e.1 e.2.1]
   · exact fun z le => if_neg fun s => Nat.not_lt.2 le s.1
-  · rw [clusterSum, sum_single s.1 fun z _ _ => by have := @s.unique _ _ _ _ z; grind, if_pos (.refl x), if_pos s]
+  · rw [clusterSum, sum_single s.1
+      fun z _ _ => by have := @s.unique _ _ _ _ z; grind, if_pos (.refl x), if_pos s]
 
 theorem negative_iff (generic : Generic d n) (hy : y < v) (hv : v < n) :
     Negative d v y ↔ ¬ Connected (.ofDist d) (v + 1) (d v y - 1) v y := by
@@ -101,7 +106,8 @@ theorem vertices_minimal (generic : Generic d n) : (vertices F n).Minimal (gridH
 theorem negativeEdges_cover (generic : Generic d n) :
     (negativeEdges F d n).Covers ((vertices F n).kernel (gridH0 F (.ofDist d) (min n))) := by
   have f := kernel_finite (gridH0_finite (growth_min n) (.ofDist d)) (vertices F n)
-  refine ⟨fun e u => vertices_kernel.2 (Connected.boundary (.edge (edge_ofDist.2 ⟨u.2.1, ?_, Nat.le_refl _⟩))),
+  refine ⟨fun e u =>
+    vertices_kernel.2 (Connected.boundary (.edge (edge_ofDist.2 ⟨u.2.1, ?_, Nat.le_refl _⟩))),
     fun {p c} h => boundary_le_negative generic (Nat.min_le_left ..) (image_subspace f (free_subspace _ p))
       (fun v y e negative => ?_) (vertices_kernel.1 h)⟩
   · exact Nat.lt_min.2 ⟨Nat.div_lt_of_lt_mul u.1, Nat.lt_succ_self _⟩
@@ -134,11 +140,13 @@ theorem resolution_minimal (generic : Generic d n) :
   obtain ⟨_, r, one, -⟩ := resolution_cons (negativeEdges_cover generic) (negativeEdges_minimal generic) r
   obtain ⟨G, r, zero, rest⟩ := resolution_cons vertices_cover (vertices_minimal generic) r
   exact ⟨G, r, zero, (rest 0).trans one,
-    fun i h => unused_of_number fun p => (number_eq_betti f r i p).trans (betti_high f h p), number_eq_betti f r⟩
+    fun i h => unused_of_number fun p => (number_eq_betti f r i p).trans (betti_high f h p),
+      number_eq_betti f r⟩
 
 /-! ### Breaking ties -/
 
-theorem ranks_lt {v' y'} (hy : y' < v') (hv : v' < n) (lt : d v y < d v' y') : ranks d n v y < ranks d n v' y' := by
+theorem ranks_lt {v' y'} (hy : y' < v') (hv : v' < n) (lt : d v y < d v' y') :
+    ranks d n v y < ranks d n v' y' := by
   have := count_mono (n := n * n) (P := fun e => e % n < e / n ∧ d (e / n) (e % n) ≤ d v y)
     (Q := fun e => e % n < e / n ∧ d (e / n) (e % n) ≤ d v' y') (by omega)
   have number := pair_number hy hv
@@ -157,7 +165,8 @@ theorem exists_tie_break (d : Nat → Nat → Nat) (n) :
   have lt {v y v' y'} (hy : y < v) (hv : v < n) (h : d v y < d v' y') :
       d v y * (n * n) + (v * n + y) < d v' y' * (n * n) + (v' * n + y') := by
     have := (pair_number hy hv).1; have := Nat.mul_le_mul_right (n * n) h; grind
-  refine ⟨fun v y => d v y * (n * n) + (v * n + y) + 1, fun v hv y hy => ⟨Nat.succ_pos _, fun v' hv' y' hy' e => ?_⟩,
+  refine ⟨fun v y => d v y * (n * n) + (v * n + y) + 1,
+    fun v hv y hy => ⟨Nat.succ_pos _, fun v' hv' y' hy' e => ?_⟩,
     fun v hv y hy _ _ h => Nat.succ_lt_succ (lt hy hv h)⟩
   have := @lt v y v' y' hy hv; have := @lt v' y' v y hy' hv'
   have same : d v y = d v' y' := by simp only at e; omega

@@ -39,7 +39,8 @@ theorem top_h0_zero (g : IsGrowth size n) (σ) :
   have f := gridH0_finite (F := F) g X
   have t := (on_finite (F := F) (previous size σ)).1
   have s := Boundary.subspace (R := F) X (size σ) 0
-  have earlier (c) : Earlier (gridH0 F X size) σ 0 c ↔ Plus (Boundary X (size σ) 0) (On (previous size σ)) c := by
+  have earlier (c) :
+    Earlier (gridH0 F X size) σ 0 c ↔ Plus (Boundary X (size σ) 0) (On (previous size σ)) c := by
     refine ⟨fun h => h.le (plus_subspace s t) (fun _ => .left t) fun q c le ne on => .right s fun z hz => ?_,
       fun h => h.le (earlier_finite f σ 0).1 (fun _ => earlier_of_boundary f) fun c on => ?_⟩
     · simp only [grade_le, Ne, grade_eq] at le ne
@@ -55,7 +56,8 @@ theorem top_h0_zero (g : IsGrowth size n) (σ) :
 def joined (d : Nat → Nat → Nat) (j : Nat) : Space := .ofDist fun v y => if v < j then d v y else d v y + 1
 
 theorem socle_h0 (g : IsGrowth size n) (σ ε) : socle (gridH0 F (.ofDist d) size) σ (ε + 1) =
-    clusterCount (joined d (previous size σ)) (size σ) (ε + 1) + clusterCount (.ofDist d) (previous size σ) ε -
+    clusterCount (joined d (previous size σ)) (size σ) (ε + 1) +
+      clusterCount (.ofDist d) (previous size σ) ε -
       clusterCount (.ofDist d) (previous size σ) (ε + 1) - clusterCount (.ofDist d) (size σ) ε := by
   cases σ with
   | zero =>
@@ -98,7 +100,8 @@ theorem betti_zero (g : IsGrowth size n) (X p) :
     betti (gridH0 F X size) 0 p = gamma n (gridStaircase X size) 0 p := by
   obtain ⟨σ, ε⟩ := p
   apply Int.ofNat_inj.1
-  rw [betti_eq (gridH0_finite g X), formula, gamma, count_congr fun x _ => corner_zero (isGridStaircase g.1 X x)]
+  rw [betti_eq (gridH0_finite g X), formula, gamma, count_congr
+    fun x _ => corner_zero (isGridStaircase g.1 X x)]
   cases ε with
   | succ ε => rw [top_h0_succ g, count_eq_zero.2 (by omega)]; rfl
   | zero =>
@@ -112,7 +115,8 @@ theorem betti_zero (g : IsGrowth size n) (X p) :
 theorem signed_betti (g : IsGrowth size n) (X p) :
     let β := betti (gridH0 F X size); let γ := gamma n (gridStaircase X size)
     β 0 p = γ 0 p ∧ β 1 p + γ 2 p = γ 1 p + β 2 p := by
-  have same : hilbert (gridH0 F X size) = fun σ ε => (count n fun x => Inside (gridStaircase X size x) σ ε : Int) := by
+  have same : hilbert (gridH0 F X size) = fun σ ε =>
+    (count n fun x => Inside (gridStaircase X size x) σ ε : Int) := by
     funext σ ε
     match σ, ε with
     | 0, _ | _, 0 => rw [count_eq_zero.2 (by simp [Inside])]; simp
@@ -210,7 +214,8 @@ theorem betti_formula (g : IsGrowth size n) (generic : Generic d n) (p) :
   simp only at *; omega
 
 theorem betti_at_corners (g : IsGrowth size n) (generic : Generic d n) {i p}
-    (ne : betti (gridH0 F (.ofDist d) size) i p ≠ 0) : ∃ x < n, Corner (gridStaircase (.ofDist d) size x) p i := by
+    (ne : betti (gridH0 F (.ofDist d) size) i p ≠ 0) :
+    ∃ x < n, Corner (gridStaircase (.ofDist d) size x) p i := by
   refine Classical.byContradiction fun no => ?_
   have : gamma n (gridStaircase (.ofDist d) size) i p = 0 := count_eq_zero.2 (by simpa using no)
   have formula := betti_formula (F := F) g generic p

@@ -1,8 +1,8 @@
 import Staircode.Proofs.Betti.Edges
-import Staircode.Proofs.Strata.Classify
+import Staircode.Proofs.Strata.Plane
 /-! The paper's examples on four points. Corners lie at finitely many grades, where they are computed. -/
 namespace Staircode.Betti
-variable {F : Type} [Lean.Grind.Field F] {d : Nat → Nat → Nat} {n : Nat}
+variable {α F : Type} [OrderedField α] [Lean.Grind.Field F] {d : Nat → Nat → Nat} {n : Nat}
 
 instance : Decidable (Generic d n) :=
   let _ (v y : Nat) : Decidable (∀ v' < n, ∀ y' < v', d v y = d v' y' → v = v' ∧ y = y') := inferInstance
@@ -60,36 +60,37 @@ theorem gamma_eq {table} (h : ListsCorners d n table) (j p) :
   exact ⟨h.1 ▸ lt, h.2.1 table[j] (List.getElem_mem lt) ⟨k, ε⟩ (by simpa [lt] using mem)⟩
 
 theorem four_points :
-    let X := Space.ofDist (squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)])
+    let d := squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)]; let X := Space.ofDist d
     let stated : List (List Grade) :=
       [[⟨1, 0⟩, ⟨2, 0⟩, ⟨3, 0⟩, ⟨4, 0⟩], [⟨2, 6 ^ 2⟩, ⟨3, 8 ^ 2⟩, ⟨4, 3 ^ 2⟩, ⟨4, 5 ^ 2⟩], [⟨4, 8 ^ 2⟩]]
     (∀ j p, gamma 4 (gridStaircase X (min 4)) j p = (stated.getD j []).count p) ∧
-    betti (gridH0 F X (min 4)) = gamma 4 (gridStaircase X (min 4)) ∧ ER X (· ≤ 4) ∧ ¬ Rep X (· ≤ 4) := by
-  intro X stated
-  have corners : ∀ j p, gamma 4 (gridStaircase X (min 4)) j p = _ := gamma_eq (table := stated) (by decide +kernel)
-  refine ⟨corners, funext fun j => funext fun p => ?_, ?_, ?_⟩
-  · have := betti_formula (F := F) (d := squaredDistance [(0, 0), (6, 0), (6, 8), (6, 3)]) (growth_min 4)
-      (by decide +kernel) p
+    betti (gridH0 F X (min 4)) = gamma 4 (gridStaircase X (min 4)) ∧
+    ∀ Y : Augmented α, Y.n = 4 → Y.Dissimilarity → Y.Encodes id id d (List.range 5) →
+      Y.ER id ∧ ¬ HorizontallyInjective (homology F Y.rips) := by
+  intro d X stated
+  have corners : ∀ j p, gamma 4 (gridStaircase X (min 4)) j p = _ :=
+    gamma_eq (table := stated) (by decide +kernel)
+  refine ⟨corners, funext fun j => funext fun p => ?_, fun Y four hd h => ?_⟩
+  · have := betti_formula (F := F) (d := d) (growth_min 4) (by decide +kernel) p
     have apart : gamma 4 (gridStaircase X (min 4)) 1 p = 0 ∨ gamma 4 (gridStaircase X (min 4)) 2 p = 0 := by
       simp only [corners, List.count_eq_zero, stated, List.getD_cons_succ, List.getD_cons_zero]; grind
     match j with
     | 0 | 1 | 2 => simp only [X] at *; omega
     | j + 3 => rw [betti_high (gridH0_finite (growth_min 4) X) (by omega), corners]; rfl
-  · rw [Classify.all_sizes, ← Classify.isER_iff (n := 4) (by decide)]; decide +kernel
-  · rw [Classify.all_sizes, ← Classify.isRep_iff]; decide +kernel
+  · rw [← Strata.isER_correct hd h, ← Strata.isRep_correct hd h, four]; decide +kernel
 
 theorem four_points_swapped :
-    let X := Space.ofDist (squaredDistance [(0, 0), (6, 8), (6, 0), (6, 3)])
+    let d := squaredDistance [(0, 0), (6, 8), (6, 0), (6, 3)]; let X := Space.ofDist d
     (∀ j p, betti (intervalSum F 4 (gridStaircase X (min 4))) j p =
       betti (gridH0 F X (min 4)) j p + if (j = 1 ∨ j = 2) ∧ p = ⟨4, 6 ^ 2⟩ then 1 else 0) ∧
-    ¬ IntervalDecomposable (gridHomology F X (· ≤ 4)) := by
-  intro X
+    ∀ Y : Augmented α, Y.n = 4 → Y.Dissimilarity → Y.Encodes id id d (List.range 5) →
+      ¬ IntervalDecomposable (homology F Y.rips) := by
+  intro d X
   have corners : ∀ j p, gamma 4 (gridStaircase X (min 4)) j p = _ := gamma_eq (table :=
     [[⟨1, 0⟩, ⟨2, 0⟩, ⟨3, 0⟩, ⟨4, 0⟩], [⟨2, 100⟩, ⟨3, 64⟩, ⟨3, 36⟩, ⟨4, 9⟩, ⟨4, 36⟩, ⟨4, 25⟩],
       [⟨3, 100⟩, ⟨4, 64⟩, ⟨4, 36⟩]]) (by decide +kernel)
-  refine ⟨fun j p => ?_, ?_⟩
-  · have := betti_formula (F := F) (d := squaredDistance [(0, 0), (6, 8), (6, 0), (6, 3)]) (growth_min 4)
-      (by decide +kernel) p
+  refine ⟨fun j p => ?_, fun Y four hd h => ?_⟩
+  · have := betti_formula (F := F) (d := d) (growth_min 4) (by decide +kernel) p
     have common : min (gamma 4 (gridStaircase X (min 4)) 1 p) (gamma 4 (gridStaircase X (min 4)) 2 p) =
         if p = ⟨4, 36⟩ then 1 else 0 := by
       rw [corners, corners]
@@ -100,8 +101,11 @@ theorem four_points_swapped :
     match j with
     | 0 | 1 | 2 => simp [X] at this common ⊢; omega
     | j + 3 => rw [betti_high (gridH0_finite (growth_min 4) X) (by omega), corners]; simp
-  · rw [Strata.decomposable_iff_oldest_in_join Strata.one_ne_zero, Classify.all_sizes,
-      ← Classify.isSumOfStaircases_iff (n := 4) (by decide)]
+  · have injective : Y.Injective := fun x hx y hy e => by
+      have lt (i j) (hj : j < Y.n) (lt : i < j) : Y.f i < Y.f j :=
+        ((h.sizes j).1 (List.mem_range.2 (by omega))).2 i lt j hj (Nat.le_refl j)
+      have := lt x y hy; have := lt y x hx; clear corners h hd lt; grind
+    rw [Strata.decomposable_iff_barcode hd injective h.compatible, ← Strata.isSum_correct hd h, four]
     decide +kernel
 
 theorem ranks_break_triangle : ∃ d, Generic d 4 ∧ (∀ x < 4, ∀ y < 4, ∀ z < 4, d x y = d y x ∧ d x x = 0 ∧

@@ -27,7 +27,8 @@ theorem exists_pivot_generators (f : M.Finite) : ∃ (G : Generators F) (pivot :
     ∀ j j', G.used j → G.used j' → G.grade j = G.grade j' → pivot j = pivot j' → j = j' := by
   let code (p : Grade) (i) := pair (pair p.k p.ε) i
   let used (j) := ∃ p i, j = code p i ∧ NewPivot M p i
-  have (j : Nat) : ∃ p i c, used j → j = code p i ∧ NewPivot M p i ∧ M.chains p c ∧ On (i + 1) c ∧ c i = 1 := by
+  have (j : Nat) :
+    ∃ p i c, used j → j = code p i ∧ NewPivot M p i ∧ M.chains p c ∧ On (i + 1) c ∧ c i = 1 := by
     by_cases h : used j
     · obtain ⟨p, i, e, new⟩ := h
       exact ⟨p, i, new.1.choose, fun _ => ⟨e, new, new.1.choose_spec⟩⟩
@@ -192,7 +193,8 @@ theorem kernel_free {G N : Generators F} (into : G.MapsTo N.free) : IsFree (G.ke
   have := sum_difference (h := hilbert (C.kernel (G.kernel I))) (by simp) (by simp) (k + 1) (ε + 1)
   rw [sum_zero fun _ _ => sum_zero fun _ _ => flat _ _, hilbert] at this
   have z := kernel_finite z C
-  have := le_of_dim (chains_finite z ⟨k, ε⟩) (z.boundaries_subspace ⟨k, ε⟩) (fun _ => z.boundaries_le) (by omega)
+  have := le_of_dim (chains_finite z ⟨k, ε⟩) (z.boundaries_subspace ⟨k, ε⟩) (fun _ => z.boundaries_le)
+    (by omega)
   exact this
 
 end Staircode.Betti

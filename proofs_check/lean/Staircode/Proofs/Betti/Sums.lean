@@ -34,7 +34,8 @@ theorem betti_isomorphic (hm : M.Finite) (hn : N.Finite) (iso : Isomorphic M N) 
     exact ⟨a, free, (t p).of_add 1 ((t p).add 1 e (commutes free)) ((t p).add (-1) zero linear) (by grind)⟩⟩
   obtain ⟨H, r⟩ := exists_resolution (kernel_finite hm G)
   obtain ⟨A, ra, a0, a1⟩ := resolution_cons cover minimal r
-  obtain ⟨B, rb, b0, b1⟩ := resolution_cons cover' (by rw [Generators.Minimal, same]; exact minimal) (same ▸ r)
+  obtain ⟨B, rb, b0, b1⟩ :=
+    resolution_cons cover' (by rw [Generators.Minimal, same]; exact minimal) (same ▸ r)
   funext i p
   rw [← number_eq_betti hm ra, ← number_eq_betti hn rb]
   cases i with
@@ -112,11 +113,13 @@ theorem betti_directSum (hm : M.Finite) (hn : N.Finite) (i p) :
   have sums (k ε) : top (M.directSum N) k ε = top M k ε + top N k ε ∧
       hilbert (M.directSum N) k ε = hilbert M k ε + hilbert N k ε ∧
       socle (M.directSum N) k ε = socle M k ε + socle N k ε := by
-    refine ⟨by simp only [top, earlier, chains, dim_pair (earlier_finite hm k ε) (earlier_finite hn k ε)]; omega, ?_⟩
+    constructor
+    · simp only [top, earlier, chains, dim_pair (earlier_finite hm k ε) (earlier_finite hn k ε)]; omega
     match k, ε with
     | 0, _ | _, 0 => simp
     | k + 1, ε + 1 =>
-      simp only [hilbert, socle, chains, boundaries, dying, dim_pair (dying_finite hm k ε) (dying_finite hn k ε)]
+      simp only [hilbert, socle, chains, boundaries, dying, dim_pair (dying_finite hm k ε)
+        (dying_finite hn k ε)]
       omega
   obtain ⟨k, ε⟩ := p
   apply Int.ofNat_inj.1
@@ -145,7 +148,8 @@ theorem betti_staircases (s : ∀ x < m, IsGridStaircase (J x)) : betti (interva
       (hv : ∀ c, V c ↔ Supported S c) (hw : ∀ c, W c ↔ Supported T c) (ht : ∀ i, T i ↔ S i ∧ ¬ U i)
       (hu : ∀ i < m, U i → S i) : (dim V - dim W : Int) = count m U := by
     rw [dim_congr hv, dim_congr hw, dim_supported lt, dim_supported fun i h => lt i ((ht i).1 h).1,
-      count_split S U, count_congr fun i _ => ht i, count_congr fun i lt => ⟨And.right, fun u => ⟨hu i lt u, u⟩⟩]
+      count_split S U, count_congr fun i _ => ht i, count_congr
+        fun i lt => ⟨And.right, fun u => ⟨hu i lt u, u⟩⟩]
     omega
   have hilbert_eq (k ε) : hilbert (intervalSum F m J) k ε = count m fun x => Inside (J x) k ε := by
     match k, ε with
@@ -163,7 +167,8 @@ theorem betti_staircases (s : ∀ x < m, IsGridStaircase (J x)) : betti (interva
       obtain ⟨-, r, le', mem⟩ := h i ne
       have := e.2 r mem
       simp only [grade_le, Ne, grade_eq] at le le' this other; omega
-    · refine supported_mem (n := m) (earlier_finite f k ε).1 (fun i h => h.1.1) (fun i ⟨⟨lt, born⟩, no⟩ => ?_) h
+    · refine supported_mem (n := m) (earlier_finite f k ε).1 (fun i h => h.1.1)
+        (fun i ⟨⟨lt, born⟩, no⟩ => ?_) h
       by_cases mem : J i ⟨k, ε⟩
       · have before (q) (le : q ≤ ⟨k, ε⟩) (ne : q ≠ ⟨k, ε⟩) (h : J i q) :=
           earlier_of_lt (c := point i) f le ne (supported_point ⟨lt, q, grade_refl q, h⟩)
