@@ -14,14 +14,15 @@ from staircode._cli.spelling import spelled
 from staircode._core.choices import descends
 from staircode._errors import InputError, Option
 from staircode._readers.dataset import Dataset
-from staircode._readers.options import Extra, Options
+from staircode._readers.options import Options
 from staircode._readers.reading import read, read_source
 from staircode._readers.source import open_source
-from staircode._readers.wording import Note, counted, listed
 from staircode._staircode import Staircode, load
 from staircode._storage.archive import is_saved
+from staircode._tables.request import Extra as Extra
+from staircode._tables.wording import Note, counted, listed
 
-_READING = [field.name for field in fields(Options) if field.name != "extras"]
+_READING = [field.name for field in fields(Options) if field.name not in ("extras", "is_kind_implied")]
 _FOR_GRAPHS = ("weights", "diffusion_time")
 _PARAMETERS = ("metric_params", "n_neighbors", "bandwidth")
 _COMPUTING = ("descending", "max_scale", "method", *_PARAMETERS, *_FOR_GRAPHS)
@@ -62,7 +63,10 @@ def load_input(
             return code
         dataset = read_source(source, options)
     if dataset.kind == "edges":
-        _refuse(arguments, ["method", "label", *_PARAMETERS], f"{source.where} is a graph")
+        has_labels = any(note.startswith("labels: ") for note in dataset.notes)
+        _refuse(
+            arguments, ["method", *_PARAMETERS, *["label"] * (not has_labels)], f"{source.where} is a graph"
+        )
     else:
         _refuse(arguments, _FOR_GRAPHS, f"{source.where} is not read as a graph (see --kind edges)")
     if dataset.function_name or dataset.f == "eccentricity":

@@ -1,7 +1,7 @@
 """Turning what users pass into arrays of real numbers, with nothing lost on the way."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from numbers import Integral
 from typing import Any
@@ -35,18 +35,47 @@ def objects(items: Iterable[object]) -> NDArray[np.object_]:
     return np.fromiter(items, object)
 
 
-def real_array(values: object, name: str) -> NDArray[Any]:
+def refuse_unknown(values: Any, name: str) -> None:
+    """Refuse what NumPy would take minutes to find wanting, before it is asked."""
+    if isinstance(values, list | tuple) and values:
+        values, name = values[0], f"{name}[0]"
+    kind = type(values)
+    if hasattr(kind, "obsm") and hasattr(kind, "obsp"):
+        parts = f"{name}.X or {name}.obsm['X_pca'] for points, or {name}.obsp['distances'] with "
+        raise InputError(
+            Place(name), f" is an {kind.__name__}; pass {parts}", Option("metric", "precomputed")
+        )
+    if hasattr(kind, "collect_schema") and not hasattr(kind, "to_numpy"):
+        raise InputError(Place(name), f" is a {kind.__name__}; pass {name}.collect()")
+    if hasattr(kind, "__len__") and not (hasattr(kind, "__array__") or isinstance(values, Sequence)):
+        try:  # NumPy descends for as long as an item has items.
+            is_unknown = not hasattr(kind, "__array_interface__") and len(values) and type(values[0]) is kind
+        except Exception:
+            is_unknown = True
+        if is_unknown:
+            raise InputError(Place(name), f" must be an array or a list of numbers, not a {kind.__name__}")
+
+
+def real_array(values: object, name: str, stacks_vectors: bool = False) -> NDArray[Any]:
     """`values` as a boolean, integer or float array; an array of that kind is not copied."""
+    if type(values) is not np.ndarray:
+        refuse_unknown(values, name)
     if type(values) is not np.ndarray and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise InputError(Place(name, first_index(np.ma.getmaskarray(values))), " is masked; fill or drop it")
     try:
         array = np.asarray(values)
     except ValueError:
         raise InputError(Place(name), " is not a rectangular array: its rows differ in length") from None
+    except TypeError as error:
+        raise InputError(
+            Place(name), f" is a {type(values).__name__}, which gives no array: {error}"
+        ) from None
     if array.dtype.kind in "biuf":
         return array
     if array.dtype.kind != "O":
         raise InputError(Place(name), f" must hold real numbers, not values of type {array.dtype}")
+    if stacks_vectors and array.ndim == 1 and len(array) and isinstance(array[0], list | tuple | np.ndarray):
+        return real_array(array.tolist(), name)
     converted = np.empty(array.shape)
     for index, value in np.ndenumerate(array):
         try:

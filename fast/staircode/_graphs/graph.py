@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain, islice
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -15,8 +16,9 @@ from staircode._core.arrays import Floats, Indices, Offsets
 from staircode._core.numbers import relocated
 from staircode._errors import InputError, Option, Place, warn
 from staircode._spaces.sparse import SparseSpace, canonical
-from staircode._tables.column_names import index_columns
-from staircode._tables.frames import sparse_matrix
+from staircode._tables.cells import is_number
+from staircode._tables.edges import POSSIBLE_ENDS, WEIGHT_NAMES, end_columns, weight_candidates
+from staircode._tables.frames import FrameColumns, is_frame, sparse_matrix
 
 WEIGHTS = ("lengths", "strengths", "ignore")
 BLOCK_ENTRIES = 1 << 18
@@ -112,12 +114,20 @@ def read_graph(graph: Any, nodes: Iterable[Hashable] | None, weights: str, attri
         edges = _networkx_edges(graph, nodes, weighted, attribute)
     elif hasattr(graph, "sparse") and graph.shape == (len(graph),) * 2 and "source" not in graph:
         edges = _sparse_frame_edges(graph, nodes, weighted)
-    elif hasattr(graph, "columns"):
-        edges = _listed_edges(_frame_edges(graph, weights, attribute), nodes, weighted)
+    elif is_frame(graph) or (hasattr(graph, "columns") and hasattr(graph, "compute")):
+        edges = _listed_edges(
+            _frame_edges(graph if is_frame(graph) else graph.compute(), weights, attribute), nodes, weighted
+        )
+    elif hasattr(graph, "to_networkx") and hasattr(graph, "vs"):
+        names = "vertex_attr_hashable='name'" * ("name" in graph.vs.attributes())
+        raise InputError("the ", _GRAPH, f" is igraph's; pass graph.to_networkx({names})")
     else:
         edges = _listed_edges(graph, nodes, weighted)
     for edge in np.flatnonzero(~(edges.weights >= 0))[:1]:
-        raise InputError(f"{edges.name(edge)} has weight {edges.weights[edge]}; weights must be 0 or more")
+        raise InputError(
+            f"{edges.name(edge)} has weight {edges.weights[edge]}; weights must be 0 or more, or pass ",
+            _UNWEIGHTED,
+        )
     with np.errstate(divide="ignore", over="ignore"):
         lengths = 1 / np.abs(edges.weights) if weights == "strengths" else np.abs(edges.weights)
         kept = (lengths < np.inf) & (edges.tails != edges.heads)
@@ -184,8 +194,18 @@ def _networkx_edges(
             "the ", _GRAPH, " is directed, but distances are symmetric; pass graph.to_undirected()"
         )
     listed = list(graph.edges(data=attribute))
-    if weighted and attribute != "weight" and listed and all(weight is None for _, _, weight in listed):
-        raise InputError(f"no edge has the attribute {attribute!r}; check ", _ATTRIBUTE)
+    if weighted and listed and all(weight is None for _, _, weight in listed):
+        if attribute != "weight":
+            raise InputError(f"no edge has the attribute {attribute!r}; check ", _ATTRIBUTE)
+        first = (item for _, _, own in islice(graph.edges(data=True), 100) for item in own.items())
+        if others := [
+            *{key: 0 for key, value in first if is_number(str(value)) and key not in ("id", "key")}
+        ]:
+            likely = next(iter(_likely_weights(others, "lengths")), others[0])
+            warn(
+                f"no edge has a weight, so each counts as 1, although they have {others!r:.200}; pass ",
+                *(Option("edge_attribute", likely), " to take that, or ", _UNWEIGHTED, " to confirm"),
+            )
     if nodes is not None:
         nodes = _numbered(nodes)
         for node in graph:
@@ -196,57 +216,60 @@ def _networkx_edges(
 
 
 def _frame_edges(frame: Any, weights: str, attribute: str) -> Iterable[tuple[Any, ...]]:
-    """The ends are the columns source and target, as in NetworkX, or else the first two."""
-    columns = list(frame.columns)
-    by_name = {str(column).casefold(): column for column in columns} | {column: column for column in columns}
-    named = "source" in by_name and "target" in by_name
-    if not named and len(columns) > 1 and columns == list(getattr(frame, "index", ())):
+    """The ends are found as in a file. Only the weights go by `attribute`, which a file does not have."""
+    table = FrameColumns(frame, spreads_vectors=False)
+    labels, named = table.labels, table.named("source")[:1] + table.named("target")[:1]
+    if len(named) < 2 and len(labels) > 1 and labels == list(getattr(frame, "index", ())):
         raise InputError(
             "a frame with the same rows as columns could be an adjacency matrix; pass "
             "networkx.from_pandas_adjacency(frame), or name the columns source and target"
         )
-    others = [column for column in columns if column != attribute]
-    ends = [by_name["source"], by_name["target"]] if named else others[:2]
-    # A multigraph's key, and a saved index, only tell edges apart.
-    indices = [columns[k] for k in index_columns(list(map(str, columns)))]
-    others = [column for column in others if column not in (*ends, "key", *indices)]
-    chosen = [attribute] if attribute in columns else []
+    chosen = [k for k, label in enumerate(labels) if label == attribute]
     if not chosen and attribute != "weight" and weights != "ignore":
-        raise InputError(f"the frame has no column {attribute!r}, only {columns!r:.200}; check ", _ATTRIBUTE)
-    if len(ends) < 2 or len(set(columns)) < len(columns) or (not named and len(others + chosen) > 1):
+        raise InputError(f"the frame has no column {attribute!r}, only {labels!r:.200}; check ", _ATTRIBUTE)
+    free = [k for k in range(len(labels)) if k not in chosen]
+    ends = named if len(named) == 2 else sorted(end_columns(table, free))
+    ends = ends if {*ends} <= {*free} else free[:2]
+    in_text = [
+        k
+        for k in table.words
+        if k not in (*ends, *table.identifiers) and all(map(is_number, table.sample(k)))
+    ]
+    others = [k for k in sorted(weight_candidates(table, ends) + in_text) if k in free]
+    is_unclear = (
+        ends == free[:2] != named and not table.named(*chain(*POSSIBLE_ENDS)) and len(others + chosen) > 1
+    )
+    if len(ends) < 2 or is_unclear or any(labels.count(labels[k]) > 1 for k in ends + chosen):
         raise InputError(
-            "the ends of the ",
-            _GRAPH,
-            f"'s edges are not clear from the columns {columns!r:.200}; "
+            *("the ends of the ", _GRAPH, f"'s edges are not clear from the columns {labels!r:.200}; "),
             "name one source and one target, and no two alike",
         )
-    if weights == "ignore":
-        chosen = []
-    elif others and not chosen:
-        chosen = [_weight_column(others, weights)]
-    return zip(*(frame[column] for column in ends + chosen), strict=True)
+    if others and not chosen and weights != "ignore":
+        chosen = table.positions([_weight_column([labels[k] for k in others], weights)])
+    return zip(*map(table.cells, ends + chosen * (weights != "ignore")), strict=True)
+
+
+def _likely_weights(candidates: list[Any], weights: str) -> list[Any]:
+    """Columns that were given no names are numbered, by Polars as column_2."""
+    fitting = "|".join(WEIGHT_NAMES) if weights == "lengths" else "weight|strength"
+    return [one for one in candidates if re.fullmatch(rf"({fitting})s?|(column_)?\d+", str(one), re.I)]
 
 
 def _weight_column(candidates: list[Any], weights: str) -> Any:
     """The one column beside the ends, with a warning if its name does not say that it holds weights."""
-    fitting = "weight|length|distance" if weights == "lengths" else "weight|strength"
-    # Columns that were given no names are numbered, by Polars as column_2.
-    likely = [one for one in candidates if re.fullmatch(rf"({fitting})s?|(column_)?\d+", str(one), re.I)]
-    if len(candidates) > 1:
+    likely = _likely_weights(candidates, weights)
+    choice = Option("edge_attribute", (likely or candidates)[0])
+    if len(candidates) > 1 and len(likely) != 1:
         raise InputError(
             f"any of the columns {candidates!r:.200} could hold the weights; choose one, as with ",
-            Option("edge_attribute", (likely or candidates)[0]),
-            ", or pass ",
-            _UNWEIGHTED,
+            *(choice, ", or pass ", _UNWEIGHTED),
         )
     if not likely:
         warn(
             f"the column {candidates[0]!r} is taken as the edges' {weights}; pass ",
-            Option("edge_attribute", candidates[0]),
-            " if that is meant, and otherwise ",
-            _UNWEIGHTED,
+            *(choice, " if that is meant, and otherwise ", _UNWEIGHTED),
         )
-    return candidates[0]
+    return choice.value
 
 
 def _array_edges(array: NDArray[Any]) -> Any:

@@ -1,15 +1,14 @@
 """Graphs as adjacency matrices: an entry that is neither absent nor a dense zero is an edge."""
 
-from typing import Any
-
 import numpy as np
 
-from staircode._errors import FilePlace, InputError, Option, quoted, warn
+from staircode._errors import FilePlace, InputError, warn
 from staircode._readers.dataset import Dataset
 from staircode._readers.edges import names_its_ends
 from staircode._readers.matrix import bare_matrix, named_matrix, read_matrix
 from staircode._readers.options import Options
 from staircode._readers.text.sheet import Sheet
+from staircode._tables.squares import is_adjacency
 
 
 def adjacency_matrix(sheet: Sheet, options: Options) -> Dataset | None:
@@ -24,26 +23,6 @@ def adjacency_matrix(sheet: Sheet, options: Options) -> Dataset | None:
         return None
     shape, dataset = found
     return dataset if shape != "square" or is_adjacency(sheet.where, dataset.data, sheet.is_text) else None
-
-
-def is_adjacency(where: FilePlace, square: Any, can_be_named: bool = False) -> bool:
-    """Whether a square of numbers is a matrix. Three rows of three can well be three weighted edges."""
-    is_symmetric, is_hollow = np.array_equal(square, square.T), not square.diagonal().any()
-    is_binary = bool(((square == 0) | (square == 1)).all())
-    if len(square) > 3:
-        return is_symmetric or is_hollow or is_binary
-    if len(square) < 3 or not (is_binary or (is_symmetric and is_hollow)):
-        return False
-    if can_be_named:
-        warn(
-            where,
-            " is read as an adjacency matrix, not as three edges; ",
-            Option("format", "adjacency"),
-            " confirms it and ",
-            Option("format", "edges"),
-            " overrules it",
-        )
-    return True
 
 
 def as_graph(where: FilePlace, dataset: Dataset, options: Options) -> Dataset:
@@ -61,11 +40,9 @@ def as_graph(where: FilePlace, dataset: Dataset, options: Options) -> Dataset:
     else:
         rows, columns = np.nonzero(matrix)
         weights = matrix[rows, columns]
+    # `compute` judges the weights, since it may be told to ignore them.
     kept = (rows != columns) & (weights != np.inf)
     rows, columns, weights = rows[kept], columns[kept], weights[kept].astype(np.float64)
-    for k in np.flatnonzero(~(weights >= 0))[:1]:
-        ends = " and ".join(quoted(names[end[k]]) for end in (rows, columns))
-        raise InputError(where, f": the weight between the nodes {ends} is {weights[k]:g}, not 0 or more")
     edges = np.unique(
         np.column_stack([np.minimum(rows, columns), np.maximum(rows, columns), weights]), axis=0
     )

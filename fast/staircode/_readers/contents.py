@@ -1,18 +1,24 @@
-"""What a table holds: points, distances, pairs or a graph."""
+"""A text table: its header, or the shape of a matrix, and then its meaning as for any table."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from staircode._core.choices import SPACE_FUNCTIONS
 from staircode._errors import FilePlace, InputError, warn
-from staircode._readers import edges, pairs
+from staircode._readers import edges
 from staircode._readers.adjacency import adjacency_matrix
-from staircode._readers.dataset import Dataset
-from staircode._readers.matrix import guess_matrix, named_matrix, read_matrix
+from staircode._readers.dataset import Dataset, as_dataset
+from staircode._readers.matrix import guess_matrix, has_shape, named_matrix, read_matrix
 from staircode._readers.options import Options
-from staircode._readers.points import read_points
-from staircode._readers.text.sheet import Sheet
-from staircode._readers.wording import counted
+from staircode._readers.refusals import refuse_adjacency_list
+from staircode._readers.text.counts import doubt_first_line
+from staircode._readers.text.header import Layout, find_layout, layout_under, usual_width
+from staircode._readers.text.sheet import Row, Sheet
+from staircode._readers.text.table import Table
+from staircode._tables.cells import is_text
+from staircode._tables.meaning import NoDistancesError, interpret
+from staircode._tables.pairs import named_ends
+from staircode._tables.wording import counted
 
 _COMMENTS = re.compile(rb"(?:\s|#.*)*+")
 # Comments that speak of a graph, and then two nodes. Under the vaguer words there must be nothing else.
@@ -27,7 +33,11 @@ def read_table(where: FilePlace, text: bytes, options: Options) -> Dataset:
     """The data in a text table."""
     if options.kind == "edges":
         text = edges.without_attributes(text)
-    return read_sheet(Sheet(where, text, options), options)
+    try:
+        return read_sheet(Sheet(where, text, options), options)
+    except InputError:
+        refuse_adjacency_list(where, text)
+        raise
 
 
 def is_edge_list(text: bytes) -> bool:
@@ -47,7 +57,7 @@ def read_edge_list(where: FilePlace, text: bytes, options: Options) -> Dataset:
     if dataset.kind == "edges" and (stated := re.search(rb"Edges: *(\d{1,18})", comments)):
         # SNAP counts an edge once or twice, whichever way it lists them.
         found, count = len(dataset.data), int(stated[1])
-        if count not in (found, 2 * found, found / 2) and not options.skip_missing:
+        if count not in (found, 2 * found, found / 2) and "missing value" not in str(dataset.notes):
             warn(where, f" announces {counted(count, 'edge')} but has {found:,}; it may be incomplete")
     if dataset.kind == "edges" and re.search(rb"# *Directed", comments):
         dataset.notes.append("the directions of the edges are ignored")
@@ -58,22 +68,70 @@ def read_sheet(sheet: Sheet, options: Options) -> Dataset:
     """The data in `sheet`. A graph may come back as its matrix."""
     if not sheet.sample:
         raise InputError(sheet.where, " is empty")
-    if options.kind == "edges":
-        matrix = adjacency_matrix(sheet, options)
-        return edges.read_edges(sheet, options) if matrix is None else matrix
-    if options.kind is None and edges.names_its_ends(sheet, options):
-        return edges.read_edges(sheet, options)
+    if options.kind == "edges" and (matrix := adjacency_matrix(sheet, options)) is not None:
+        return matrix
+    if options.kind == "edges" or (options.kind is None and edges.names_its_ends(sheet, options)):
+        return read_rows(
+            table_of(sheet, options, edges.edge_layout(sheet, options)), replace(options, kind="edges")
+        )
     may_be_matrix = options.kind != "points" and options.columns is None
     if may_be_matrix and (matrix := named_matrix(sheet, options)) is not None:
         return matrix
-    names_a_column = options.columns or options.label or options.function not in (None, *SPACE_FUNCTIONS)
-    if may_be_matrix and not names_a_column and (matrix := pairs.named_pairs(sheet, options)) is not None:
-        return matrix
+    pairs = _pair_layout(sheet, options) if may_be_matrix else None
+    may_be_matrix &= pairs is None and sum(map(is_text, sheet.sample[-1].cells[:5])) < 2
     if options.kind == "distances":
+        table = None
+        with suppress(InputError):
+            table = None if may_be_matrix and has_shape(sheet, options) else table_of(sheet, options, pairs)
+        with suppress(NoDistancesError):
+            if table and table.layout.body:
+                return read_rows(table, options)
         return read_matrix(sheet, options)
-    if options.kind is None and not names_a_column and (matrix := guess_matrix(sheet, options)) is not None:
+    if may_be_matrix and not options.describes_rows and (matrix := guess_matrix(sheet, options)) is not None:
         return matrix
-    return read_points(sheet, options)
+    return read_rows(table_of(sheet, options, pairs), options)
+
+
+def table_of(sheet: Sheet, options: Options, layout: Layout | None = None) -> Table:
+    """`sheet` with its `layout`, or with the one that it seems to have."""
+    table = Table(sheet, layout or find_layout(sheet, options))
+    if options.header is None:
+        table.doubt_titles()
+    return table
+
+
+def read_rows(table: Table, options: Options) -> Dataset:
+    """The data in a table with one record to a row."""
+    if not table.layout.body:
+        raise InputError(table.where, f" has no {'edges' if options.kind == 'edges' else 'rows of data'}")
+    found = interpret(table, options)
+    is_bare = options.header is None and table.layout.header_line is None and not table.holds_points
+    if is_bare and found.kind != "distances":
+        doubt_first_line(table, found)
+    return as_dataset(table, found, options)
+
+
+def read_vertices(sheet: Sheet, body: list[Row], options: Options) -> Dataset:
+    """The points in a format that has no header, and no other meaning for its rows."""
+    table = Table(sheet, Layout([""] * usual_width(body), body))
+    table.holds_points = True
+    table.notes = [note for note in table.notes if "above the table" not in note]
+    return read_rows(table, replace(options, kind="points"))
+
+
+def _pair_layout(sheet: Sheet, options: Options) -> Layout | None:
+    """The layout under a header such as i,j,distance. The points can be words, like the header."""
+    for k, row in enumerate(sheet.sample[:10]):
+        is_header = options.header in (None, row.line) and 2 < len(row.cells) < 6 and named_ends(row.cells)
+        below = sheet.sample[k + 1 :]
+        if (
+            is_header
+            and all(map(is_text, filter(None, row.cells)))
+            and below
+            and len(below[-1].cells) <= len(row.cells) + 1
+        ):
+            return layout_under(sheet, row, below)
+    return None
 
 
 def _comments(text: bytes) -> bytes:

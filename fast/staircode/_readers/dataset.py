@@ -11,6 +11,8 @@ from staircode._core.choices import Kind
 from staircode._readers.origin import Origin
 from staircode._spaces.matrix import points_in_condensed
 from staircode._staircode import Staircode
+from staircode._tables.columns import Columns
+from staircode._tables.request import Contents, Request
 
 
 @pickled_as("staircode.Dataset")
@@ -117,3 +119,15 @@ class Dataset:
     def _arguments(self) -> dict[str, Any]:
         f = "degree" if self.f is None and self.kind == "edges" else self.f
         return {"f": f, "metric": self.metric, "descending": self.descending, "max_scale": self.max_scale}
+
+
+def as_dataset(table: Columns, found: Contents, request: Request) -> Dataset:
+    """What was `found` in the `table` of a file."""
+    metrics = {"points": request.metric or "euclidean", "edges": request.metric or "shortest_path"}
+    return Dataset(
+        *(found.kind, found.data, found.f, metrics.get(found.kind, "precomputed"), found.names),
+        *(found.rows, found.skipped, found.columns, found.function_name),
+        notes=found.notes,
+        _origin=Origin.of(table.where, found.lines, found.used, table.names),
+        _extras=found.extras,
+    )

@@ -10,11 +10,10 @@ from staircode._readers.arrays import function_values
 from staircode._readers.dataset import Dataset
 from staircode._readers.options import Options
 from staircode._readers.text.header import find_layout
-from staircode._readers.text.numbers import counts_from
 from staircode._readers.text.sheet import Sheet
 from staircode._readers.text.table import Table
-from staircode._readers.wording import FUNCTION, counted, listed
-from staircode._tables.column_names import index_columns
+from staircode._tables.cells import counts_from
+from staircode._tables.wording import FUNCTION, counted, listed
 
 
 def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:
@@ -24,15 +23,12 @@ def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:
         dataset.function_name = "function"
         return
     table = Table(sheet, find_layout(sheet, replace(options, columns=None, label=None)))
-    columns = table.columns
-    is_keyed = len(columns) > 1 and (
-        dataset.kind == "edges" or 0 not in columns.numeric or bool(dataset.names)
-    )
+    is_keyed = len(table) > 1 and (dataset.kind == "edges" or 0 not in table.numeric or bool(dataset.names))
     if options.function:
-        column = columns.find(options.function, Option("function"))
+        column = table.find(options.function, Option("function"))
     else:
-        keys = index_columns(columns.names) + [0] * is_keyed
-        candidates = [k for k in columns.numeric if k not in keys]
+        keys = table.identifiers + [0] * is_keyed
+        candidates = [k for k in table.numeric if k not in keys]
         if len(candidates) != 1:
             raise InputError(
                 sheet.where, f" has {counted(len(candidates), 'column')} of numbers; choose with ", FUNCTION
@@ -41,11 +37,11 @@ def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:
     is_keyed &= column != 0
     records = table.records([column], [0] * is_keyed, skip_missing=None)
     values = records.numbers[:, 0]
-    dataset.function_name = columns.names[column] or "function"
+    dataset.function_name = table.names[column] or "function"
     if (
         is_keyed
         and dataset.names
-        and (0 not in columns.numeric or _are_names(records.texts[0], dataset, table))
+        and (0 not in table.numeric or _are_names(records.texts[0], dataset, table))
     ):
         dataset.f = _by_name(sheet.where, dataset, records.texts[0], values)
         dataset.notes.append(f"function values from {sheet.where}, matched by name")
@@ -53,11 +49,11 @@ def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:
         raise InputError(sheet.where, ": a graph's function needs two columns, the node and its value")
     elif (
         is_keyed
-        and 0 in columns.numeric
+        and 0 in table.numeric
         and not (options.function or _numbers_the_rows(records.texts[0], table))
     ):
         raise InputError(
-            columns.place(0),
+            table.place(0),
             " does not name the points; choose the column of values with ",
             FUNCTION,
             ", or pass ",
@@ -67,9 +63,9 @@ def attach_function(dataset: Dataset, sheet: Sheet, options: Options) -> None:
     else:
         dataset.f = function_values(sheet.where, values, dataset)
         dataset.notes.append(f"function values from {sheet.where}, in the order of the rows")
-        if is_keyed and 0 not in columns.numeric:
+        if is_keyed and 0 not in table.numeric:
             dataset.names = tuple(np.array(records.texts[0], dtype=object)[_kept(dataset)])
-    dataset.notes += [f"{sheet.where}: {note}" for note in table.notes]
+    dataset.notes += [f"{sheet.where}: {note}" for note in records.notes]
 
 
 def _kept(dataset: Dataset) -> slice | Offsets:

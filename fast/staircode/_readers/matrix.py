@@ -5,11 +5,10 @@ from itertools import islice
 import numpy as np
 
 from staircode._core.arrays import Floats
-from staircode._errors import InputError, Option, quoted, warn
-from staircode._readers.dataset import Dataset
+from staircode._errors import InputError, Option, warn
+from staircode._readers.dataset import Dataset, as_dataset
 from staircode._readers.options import Options
 from staircode._readers.origin import Origin
-from staircode._readers.squares import are_similarities, completed, is_distance_matrix, similarities
 from staircode._readers.text.header import layout_under
 from staircode._readers.text.matrix_layout import (
     Frame,
@@ -21,11 +20,14 @@ from staircode._readers.text.matrix_layout import (
     point_names,
     why_no_matrix,
 )
-from staircode._readers.text.numbers import is_missing, is_text
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._readers.text.table import Table
-from staircode._readers.wording import AS_DISTANCES, AS_POINTS, Note, listed
-from staircode._tables.column_names import folded
+from staircode._tables.cells import is_missing, is_text
+from staircode._tables.column_names import columns_of_rows
+from staircode._tables.matrices import read_labelled
+from staircode._tables.pairs import MOST_COLUMNS
+from staircode._tables.squares import are_similarities, completed, is_distance_matrix, similarities
+from staircode._tables.wording import AS_DISTANCES, AS_POINTS, Note
 
 _MOST_TITLE_ROWS = 30
 
@@ -43,9 +45,8 @@ def read_matrix(sheet: Sheet, options: Options) -> Dataset:
 def named_matrix(sheet: Sheet, options: Options) -> Dataset | None:
     """The matrix in `sheet`, if its header names its rows. Then it cannot be a table of points."""
     frame = find_frame(sheet, options)
-    across = [folded(name) for name in frame.header]
     body = [row for row in sheet.sample if row.line >= frame.first_line]
-    down = [folded(row.cells[0]) for row in body if is_text(row.cells[0])]
+    down = [row.cells[0] for row in body if is_text(row.cells[0])]
     if not down and is_shuffled(frame.header, firsts := [row.cells[0] for row in body]):
         down = firsts
         if options.kind is None:
@@ -53,50 +54,27 @@ def named_matrix(sheet: Sheet, options: Options) -> Dataset | None:
                 sheet.where,
                 ": the header has the numbers of the first column in another order, so they are read as the "
                 "names in a matrix of distances; ",
-                AS_DISTANCES,
-                " confirms it and ",
-                AS_POINTS,
-                " overrules it",
+                *(AS_DISTANCES, " confirms it and ", AS_POINTS, " overrules it"),
             )
-    shared = set(down) & set(across)
-    if len(shared) < 2 or 2 * len(shared) < len(body):
+    shared = len(down) - columns_of_rows(down, frame.header).count(None)
+    if shared < 2 or 2 * shared < len(body):
         return None
     strips = find_strips(sheet, frame)
-    is_bare = [folded(strip.name) for strip in strips] in (across, across[1:])
+    places = columns_of_rows([strip.name for strip in strips], frame.header)
+    is_bare = places in ([*range(len(frame.header))], [*range(1, len(frame.header))])
     if is_bare or find_shape(strips, frame) in ("lower", "upper"):
         return read_matrix(sheet, options)
     header = next(row for row in sheet.sample if row.cells is frame.header)
-    return _among_other_columns(Table(sheet, layout_under(sheet, header, body)), strips, options)
+    table = Table(sheet, layout_under(sheet, header, body))
+    return as_dataset(table, read_labelled(table, 0, options), options)
 
 
-def _among_other_columns(table: Table, strips: list[Strip], options: Options) -> Dataset:
-    """A square matrix whose columns are in another order, or stand beside others such as the function."""
-    columns = table.columns
-    places = {folded(name): column for column, name in enumerate(columns.names) if column > 0}
-    chosen = [places.pop(folded(strip.name), 0) for strip in strips]
-    if not all(chosen):
-        odd = strips[chosen.index(0)]
-        raise InputError(
-            table.sheet.place(odd.line),
-            f": the row {quoted(odd.name)} has no column of its own, as the rows of a distance matrix do; "
-            "correct it, or pass ",
-            AS_POINTS,
-        )
-    function = places.pop(folded(options.function), 0) if options.function else 0
-    records = table.records(chosen + [function] * bool(function), [], skip_missing=None)
-    numbers = records.numbers
-    if others := [quoted(columns.title(column)) for column in places.values()]:
-        warn(table.sheet.where, f": no row is named {listed(others)}; such columns are left out")
-    return Dataset(
-        "distances",
-        completed(table.sheet.where, np.ascontiguousarray(numbers[:, : len(chosen)])),
-        f=numbers[:, -1].copy() if function else None,
-        metric="precomputed",
-        names=tuple(strip.name for strip in strips),
-        function_name=columns.title(function) if function else None,
-        notes=table.notes,
-        _origin=table.origin(records, chosen),
-    )
+def has_shape(sheet: Sheet, options: Options) -> bool:
+    """Whether `sheet` may be a square, a triangle or a condensed matrix, and so no list of pairs."""
+    if not 2 < max(len(row.cells) for row in sheet.sample) <= MOST_COLUMNS:
+        return True
+    frame = find_frame(sheet, options)
+    return len(sheet.sample) < 3 * MOST_COLUMNS and find_shape(find_strips(sheet, frame), frame) is not None
 
 
 def guess_matrix(sheet: Sheet, options: Options) -> Dataset | None:

@@ -1,35 +1,21 @@
 """What the user says about a file. Whatever is None is worked out from the file itself."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from staircode._core.choices import KINDS, Kind
+from staircode._core.choices import KINDS
 from staircode._errors import InputError, Option
 from staircode._readers.registry import FORMATS
+from staircode._tables.request import Request
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
-class Extra(NamedTuple):
-    """A column to read beside the data, and the option that asks for it."""
-
-    option: str
-    column: str
-    holds_numbers: bool
-
-
 @dataclass
-class Options:
+class Options(Request):
     """The parameters of `read`. A separator or a decimal mark given by name becomes its character."""
 
-    kind: Kind | None = None
-    columns: tuple[str, ...] | None = None
-    function: str | None = None
     function_file: str | None = None
-    label: str | None = None
-    metric: str | None = None
-    skip_missing: bool = False
     header: int | None = None
     separator: str | None = None
     decimal: str | None = None
@@ -37,7 +23,6 @@ class Options:
     sheet: str | None = None
     array: str | None = None
     format: str | None = None
-    extras: tuple[Extra, ...] = ()
 
     def __post_init__(self) -> None:
         if self.kind not in (None, *KINDS):

@@ -17,11 +17,12 @@ from staircode._readers.origin import Origin
 from staircode._readers.recognition import binary_format, is_named_for_edges, recognise
 from staircode._readers.registry import FORMATS
 from staircode._readers.source import Source, open_source
-from staircode._readers.squares import refuse_similarities
 from staircode._readers.text.encoding import plain_text
 from staircode._readers.text.sheet import Sheet
-from staircode._readers.wording import COLUMNS, FUNCTION, Note, listed
+from staircode._spaces.validation import is_sparse
 from staircode._storage.archive import is_saved
+from staircode._tables.squares import refuse_similarities
+from staircode._tables.wording import COLUMNS, FUNCTION, Note, listed
 
 
 def read(
@@ -144,7 +145,8 @@ def read_source(source: Source, options: Options) -> Dataset:
         )
     if dataset.kind == "distances":
         refuse_similarities(source.where, dataset.data)
-        if options.columns or (options.label and dataset.names is None):
+        is_dense = not is_sparse(dataset.data)
+        if (options.columns and is_dense) or (options.label and dataset.names is None):
             raise InputError(
                 source.where,
                 " holds distances, so it has no columns for ",
@@ -188,7 +190,7 @@ def _settled(options: Options) -> Options:
             f" is for {implied}, and does not go with ",
             Option("kind", options.kind),
         )
-    return replace(options, kind=implied)
+    return replace(options, kind=implied, is_kind_implied=options.kind is None)
 
 
 def _fitted(source: Source, name: str, options: Options) -> Options:
@@ -203,7 +205,7 @@ def _fitted(source: Source, name: str, options: Options) -> Options:
     if holds and options.kind not in (None, holds) and (holds, options.kind) != ("distances", "edges"):
         option = Option("metric", options.metric) if options.metric else Option("kind", options.kind)
         raise InputError(source.where, f" is in the format {name}, which holds {holds}; leave out ", option)
-    if name == "xlsx" and is_named_for_edges(source):
+    if (name == "xlsx" and is_named_for_edges(source)) or (name == "mtx" and options.weights):
         holds = "edges"
     return replace(options, kind=options.kind or holds)
 

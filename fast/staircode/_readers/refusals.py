@@ -3,7 +3,7 @@
 import re
 
 from staircode._errors import FilePlace, InputError, Option, Part
-from staircode._readers.wording import AS_DISTANCES, AS_EDGES
+from staircode._tables.wording import AS_DISTANCES, AS_EDGES
 
 _AS_CSV = "; save it as CSV or .npy"
 _AS_OFF = "; convert it to OFF, as with: meshio convert IN OUT.off"
@@ -73,15 +73,6 @@ _TEXT: dict[bytes, tuple[Part, ...]] = {
     ),
     _COMMENTS + rb"scc2020\b": (f"a chain complex in scc2020{_NOT_DATA}",),
     _COMMENTS + rb"(bifiltration|firep) *\n(?!\s*[-+.\d])": (f"a complex of RIVET 1.0{_NOT_DATA}",),
-    _COMMENTS + rb"points *\n%b\d+ *\n%b\S+ *\n%b[^-+.\d]" % ((_COMMENTS,) * 3): (
-        "in the format of RIVET 1.0; replace its first four lines with --datatype points and "
-        "--maxdist D, one flag to a line. If the last column is a function, pass its number as ",
-        Option("function", ...),
-    ),
-    _COMMENTS + rb"metric *\n%b[^-+.\d]" % _COMMENTS: (
-        "in the format of RIVET 1.0; above its distances keep only the function's values, under the "
-        "flags --datatype metric_fn (or metric, without values) and --maxdist D, one to a line",
-    ),
     rb"(?i)\s*#(nexus|mega)\s": ("a NEXUS or MEGA file; save its distances as a PHYLIP matrix",),
     rb"\s*>.*\n[A-Za-z*-]{10}": (f"a FASTA file of sequences{_SEQUENCES}",),
     rb"\s*\d+[ \t]+\d+ *\n\S+[ \t]+[A-Z?-]{10}[ A-Z?-]*\n": (f"a PHYLIP alignment{_SEQUENCES}",),
@@ -96,9 +87,19 @@ _TEXT: dict[bytes, tuple[Part, ...]] = {
 }
 _BY_SUFFIX: dict[str, tuple[bytes, tuple[Part, ...]]] = {
     ".xyz": (rb"\s*\d+ *\n.*\n%b" % _ATOM, _XYZ),
+    ".adjlist": (rb"", ("an adjacency list" + _AS_GRAPHML.format("adjlist"),)),
     ".fsc": (rb"", (f"a filtered complex of GUDHI{_NOT_DATA}",)),
     ".pers": (_COMMENTS + rb"\d+(?:[ \t]+\S+){2}", (f"a persistence diagram of GUDHI{_NOT_DATA}",)),
 }
+
+
+def refuse_adjacency_list(where: FilePlace, text: bytes) -> None:
+    """Raise if `text`, which is no table, has each node followed by its neighbours."""
+    rows = [line.split() for line in re.sub(rb"#.*", b"", text[: 2**20]).splitlines() if line.strip()]
+    nodes, neighbours = {row[0] for row in rows}, [cell for row in rows for cell in row[1:]]
+    is_ragged = len(nodes) == len(rows) > 3 and len({*map(len, rows)}) > 1
+    if is_ragged and neighbours and nodes.issuperset(neighbours) and len({*neighbours}) > 2:
+        raise InputError(where, " is ", *_BY_SUFFIX[".adjlist"][1]) from None
 
 
 def refuse_binary(where: FilePlace, head: bytes) -> None:

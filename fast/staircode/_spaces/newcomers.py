@@ -1,28 +1,49 @@
 """Distances from new points to known ones, under any metric but "precomputed"."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from staircode._core.numbers import exact_floats, objects, relocated
-from staircode._errors import InputError, Place
+from staircode._errors import InputError, InputWarning, Option, Place, reworded
 from staircode._spaces.base import Space
 from staircode._spaces.metrics import checked_metric
 from staircode._spaces.parameters import Metric, Parameters, estimated
 from staircode._spaces.points import as_rows
-from staircode._spaces.validation import as_array, check_space, is_sparse
+from staircode._spaces.validation import as_array, is_sparse, space_of
 from staircode._tables import frames
 
 
-def kept(data: Any, metric: Metric, f: str | None = None) -> Any:
+def coordinate_columns(data: Any, metric: Metric, f: str | None = None) -> list[int] | None:
+    """Where a frame has its coordinates, in their order; or None for other data. `f` may name a column."""
+    if not frames.is_frame(data):
+        return None
+    with reworded(lambda message: None if isinstance(message, InputWarning) else message):
+        found = frames.unpack(data, f, None, None, checked := checked_metric(metric, None)[0])
+    if found.metric != checked:
+        raise InputError("data holds distances, not points; pass ", Option("metric", "precomputed"))
+    return [*dict.fromkeys(found.table.parts[k][0] for k in found.used)]
+
+
+def kept(data: Any, metric: Metric, f: str | None = None, columns: Sequence[int] | None = None) -> Any:
     """A copy of the points in `data` that can be pickled: an (n, d) array, dense or sparse, or (n,) objects.
 
-    `f` may name a column of a frame, which is then no coordinate.
+    `columns` are the `coordinate_columns` of the frame that was fitted, and hold for an array too.
     """
     metric = checked_metric(metric, None)[0]
     if frames.is_frame(data):
-        data = frames.unpack(data, f, None, None, metric).data
+        chosen = coordinate_columns(data, metric, f) if columns is None else columns
+        data = frames.FrameColumns(data).points(chosen or (), metric)
+    elif columns is not None:
+        data = (
+            data.tocsr()
+            if is_sparse(data)
+            else data
+            if isinstance(data, np.ndarray)
+            else np.array(data, object)
+        )[:, columns]
     array = as_array(data, metric)
     if is_sparse(array):
         return array.tocsr(copy=True)
@@ -61,4 +82,4 @@ def joined(known: Any, new: Any, metric: Metric, metric_params: Parameters | Non
         return Place("data", (row - n, *place.index[1:])) if row >= n else Place("known", place.index)
 
     with relocated(among_new):
-        return check_space(points, None, metric, math.inf, metric_params=given).space
+        return space_of(points, metric, given, math.inf, None)

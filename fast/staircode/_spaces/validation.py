@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from staircode._base.limits import check_all_pairs, check_points
 from staircode._base.threads import thread_count
 from staircode._core.arrays import Floats
 from staircode._core.choices import SPACE_FUNCTIONS
@@ -21,9 +22,12 @@ from staircode._spaces.callables import callable_space, points_or_objects
 from staircode._spaces.features import FeatureSpace
 from staircode._spaces.matrix import CondensedSpace, SquareSpace
 from staircode._spaces.metrics import checked_metric, point_space
-from staircode._spaces.parameters import Metric, Parameters
+from staircode._spaces.parameters import NORMS, Metric, Parameters
 from staircode._spaces.sparse import SparseSpace
-from staircode._tables import frames
+from staircode._tables import frames, series
+
+_SEARCHED_BY_TREE = (*NORMS, "sqeuclidean", "cosine", "cos", "correlation", "haversine")
+_CATEGORIES = "numpy.unique(numpy.array(data, str), return_inverse=True)[1].reshape(len(data), -1)"
 
 
 class CheckedSpace(NamedTuple):
@@ -49,21 +53,27 @@ def check_space(
     metric, parameters = checked_metric(metric, metric_params)
     max_scale = checked_max_scale(max_scale)
     thread_count(n_jobs, small=True)
-    given_f, label = f, None
+    given_f, label, matrix_labels = f, None, []
     if hasattr(data, "to_numpy"):
-        frames.check_same_rows(data, f, "f")
-        frames.check_same_rows(data, names, "names")
+        series.check_same_rows(data, f, "f")
+        series.check_same_rows(data, names, "names")
+    elif hasattr(data, "condensed_form") and hasattr(data, "ids"):  # scikit-bio's DistanceMatrix
+        data, names = data.data, data.ids if names is None else names
+    _check_size(data, metric)
     if frames.is_frame(data):
         table = frames.unpack(data, f, columns, names, metric)
         f, label, names = table.f, table.label, table.names
+        matrix_labels = (
+            table.table.labels if metric == "precomputed" and table.data.shape[0] == len(data) else []
+        )
         with table.blamed():
-            space = _space(table.data, metric, parameters, max_scale, n_jobs)
+            space = space_of(table.data, table.metric, parameters, max_scale, n_jobs)
     elif columns is not None or isinstance(names, str):
         raise InputError(
             "`columns`, and `names` given as one string, name columns, but data is not a data frame"
         )
     else:
-        space = _space(data, metric, parameters, max_scale, n_jobs)
+        space = space_of(data, metric, parameters, max_scale, n_jobs)
     if names is not None:
         names = _point_names(names, space.n)
 
@@ -74,8 +84,7 @@ def check_space(
             raise InputError(f"unknown function {label!r}; give n values, or one of {choices}")
         return CheckedSpace(space, label, label, names)
     if hasattr(given_f, "to_numpy"):
-        matrix_labels = data.columns if metric == "precomputed" and frames.is_frame(data) else ()
-        frames.check_labels(given_f, names or list(map(str, matrix_labels)))
+        series.check_labels(given_f, names or list(map(str, matrix_labels)))
     if label is None and isinstance(getattr(f, "name", None), str):
         label = f.name
     return CheckedSpace(space, function_values(f, space.n), label, names)
@@ -122,10 +131,33 @@ def as_array(data: Any, metric: Metric) -> Any:
         return objects(data.tocsr()) if callable(metric) else data
     if hasattr(data, "is_directed"):  # NumPy would take its nodes for points on a line
         raise InputError("data is a graph; use staircode.graphs.compute, or staircode.graphs.distances")
-    return points_or_objects(data) if callable(metric) else real_array(data, "data")
+    if callable(metric):
+        return points_or_objects(data)
+    is_listed = isinstance(data, list | tuple) or getattr(data, "ndim", 0) > 0
+    first = next(iter(data), None) if is_listed and metric == "hamming" else None
+    if isinstance(first, str) or (
+        isinstance(first, list | tuple | np.ndarray) and any(isinstance(x, str) for x in first)
+    ):
+        coded = "[[*map(ord, text)] for text in data]" if isinstance(first, str) else _CATEGORIES
+        raise InputError(Place("data"), f" holds text, but hamming compares numbers; pass {coded}")
+    return real_array(data, "data", stacks_vectors=True)
 
 
-def _space(data: Any, metric: Metric, parameters: Parameters, max_scale: float, n_jobs: int | None) -> Space:
+def _check_size(data: Any, metric: Metric) -> None:
+    """Refuse too many points before any is copied."""
+    shape = getattr(data, "shape", None)
+    if isinstance(shape, tuple) and shape and isinstance(shape[0], int) and metric != "precomputed":
+        check_points(shape[0])
+        if metric not in _SEARCHED_BY_TREE:
+            check_all_pairs(
+                shape[0], "a function as the metric" if callable(metric) else f"the metric {metric}"
+            )
+
+
+def space_of(
+    data: Any, metric: Metric, parameters: Parameters, max_scale: float, n_jobs: int | None
+) -> Space:
+    """The space of `data`, which is no frame, for arguments that are checked already."""
     array = as_array(data, metric)
     if not isinstance(array, np.ndarray):
         if metric != "precomputed":

@@ -1,1 +1,1 @@
-"""What a table means, whether it came from a file or a frame."""
+"""What a table means, whether it came from a file or a frame. `meaning.interpret` decides."""

@@ -2,15 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 _LATITUDE = {"latitude", "lat", "latitud", "latitudine", "breite", "breitengrad"}
 _LONGITUDE = {"longitude", "lon", "long", "lng", "longitud", "longitudine", "länge", "längengrad"}
 _INDEX = re.compile(r"unnamed: \d+(\.\d+)?|\.\.\.1|index|level_\d+|id|#|row\.?names?")
 _WORD_BREAK = re.compile(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])")
-
-LEAST_COUNTED_ROWS = 5
-"""A first coordinate that goes 0, 1, 2, ... or 1, 2, 3, ... for so many rows looks like row numbers."""
+_REWRITTEN = re.compile(r"^x(?=[\W\d_])|[\W_]")
 
 
 def folded(name: str) -> str:
@@ -22,6 +20,24 @@ def index_columns(names: Sequence[str]) -> list[int]:
     """The columns that identify rows: the unnamed first ones of pandas and R, and those named so."""
     unnamed = list(range(next((k for k, name in enumerate(names) if name), 0)))
     return unnamed + [k for k, name in enumerate(names) if _INDEX.fullmatch(folded(name))]
+
+
+def columns_of_rows(rows: Sequence[str], columns: Sequence[str]) -> list[int | None]:
+    """For each of the `rows` of a matrix, the column of the same name. No column serves two rows.
+
+    R and others rewrite the names of columns, and not those of rows: "2nd Port" becomes "X2nd.Port".
+    """
+
+    def rewritten(name: str) -> str:
+        return name if name.isdecimal() else f" {_REWRITTEN.sub('', folded(name))}"
+
+    def matched(key: Callable[[str], str]) -> list[int | None]:
+        places = {key(name): k for k, name in enumerate(columns) if name}
+        return [places.pop(key(name), None) for name in rows]
+
+    keys: list[Callable[[str], str]] = [str, folded]
+    keys += [rewritten] * (len({*map(rewritten, rows)}) == len(rows))
+    return min(map(matched, keys), key=lambda found: found.count(None))
 
 
 def latitude_and_longitude(names: Sequence[str], among: Sequence[int]) -> list[int] | None:

@@ -1,97 +1,203 @@
-"""Taking coordinates, the function and names out of a pandas or Polars frame."""
+"""The columns of a pandas, Polars or Arrow frame, and what `compute` takes from them."""
 
 from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from staircode._core.choices import SPACE_FUNCTIONS
-from staircode._core.numbers import exact_floats, objects, real_array, relocated
-from staircode._errors import InputError, Option, Part, Place, warn
-from staircode._tables.column_names import LEAST_COUNTED_ROWS, index_columns, latitude_and_longitude
+from staircode._core.numbers import objects, relocated
+from staircode._errors import FilePlace, InputError, Message, Option, Part, Place, reworded
+from staircode._tables import arrow
+from staircode._tables.arrays import REAL, Array, ArrayColumns, Field
+from staircode._tables.columns import Records
+from staircode._tables.meaning import interpret
+from staircode._tables.request import Request
+from staircode._tables.series import index_of, is_numbered
+from staircode._tables.squares import refuse_similarities
+from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, COLUMNS
 
-_CHOOSE: tuple[Part, ...] = ("; drop that column, or choose the coordinates with ", Option("columns"), "=")
+_WHERE = FilePlace("data", unit="row")
+_IN_A_CALL: list[tuple[Part, Part]] = [
+    (AS_DISTANCES, Option("metric", "precomputed")),
+    (AS_EDGES, "staircode.graphs.compute"),
+    (AS_POINTS, COLUMNS),
+]
 
 
-class Table(NamedTuple):
+def is_frame(data: object) -> bool:
+    return _is_arrow(data) or (hasattr(type(data), "columns") and hasattr(data, "to_numpy"))
+
+
+class FrameColumns(ArrayColumns):
+    """The frame's columns, and after them its index. An option names a column by its position."""
+
+    is_frame = True
+
+    def __init__(self, frame: Any, spreads_vectors: bool = True) -> None:
+        self.frame, self.spreads_vectors = frame, spreads_vectors
+        if _is_arrow(frame):
+            self.labels, self.series = list(frame.column_names), list(frame.columns)
+            fields, index = arrow.arrow_fields(frame)
+        else:
+            self.labels, own = list(frame.columns), index_of(frame)
+            self.series = [frame[k] for k in self.labels] if own is None else [s for _, s in frame.items()]
+            parts = [*zip(self.labels, self.series, strict=True)]
+            # The rows 0, 1, ... matter only beside the columns 0, 1, ... in another order.
+            rows = range(len(frame))
+            if own is not None and not (
+                is_numbered(own) and ({*self.labels} != {*rows} or is_numbered(frame.columns))
+            ):
+                levels = [own.get_level_values(k) for k in range(own.nlevels)] * (own.nlevels > 1)
+                parts += [("" if level.name is None else level.name, level) for level in (*levels, own)]
+            fields = [Field(_text(label), partial(_values, series)) for label, series in parts]
+            index = [*range(len(self.labels), len(parts))]
+        super().__init__(_WHERE, fields, len(frame), Request(), index)
+
+    def positions(self, labels: Sequence[Hashable]) -> list[int]:
+        """Where the frame has the columns with these `labels`."""
+        places: dict[Hashable, list[int]] = {}
+        for k, label in enumerate(self.labels):
+            places.setdefault(label, []).append(k)
+        for label in labels:
+            if not isinstance(label, Hashable) or len(places.get(label, ())) != 1:
+                problem = (
+                    "more than one column" if isinstance(label, Hashable) and label in places else "no column"
+                )
+                raise InputError(
+                    f"data has {problem} {label!r}; its columns are {str(self.labels)[1:-1]:.300}"
+                )
+        return [places[label][0] for label in labels]
+
+    def find(self, name: str, option: Option) -> int:
+        found = self.find_all([name])
+        if len(found) > 1:
+            raise InputError(self.place(found[0]), " holds vectors, not one value for each point")
+        return found[0]
+
+    def find_all(self, names: Sequence[str]) -> list[int]:
+        spread: dict[str, list[int]] = {}
+        for column, (k, _) in enumerate(self.parts):
+            spread.setdefault(str(k), []).append(column)
+        return [column for name in names for column in spread[name]]
+
+    def key(self, column: int) -> Hashable:
+        k = self.parts[column][0]
+        return self.labels[k] if k < len(self.labels) else self.names[column]  # type: ignore[no-any-return]
+
+    def place(self, column: int, line: int | None = None) -> Place:
+        return Place(f"data[{self.key(column)!r}]", () if line is None else (line,))
+
+    def cells(self, position: int) -> Any:
+        """A column as its library yields it."""
+        return arrow.cells(self.series[position]) if _is_arrow(self.frame) else self.series[position]
+
+    def records(self, numbers: Sequence[int], *others: Any, **options: Any) -> Records:
+        series = [self.series[self.parts[k][0]] for k in numbers] if options.get("as_matrix") else []
+        if any(map(_is_sparse, series)):
+            return super().records([], *others, **options)._replace(numbers=sparse_matrix(series))
+        return super().records(numbers, *others, **options)
+
+    def points(self, positions: Sequence[int], metric: object) -> Any:
+        """The columns at `positions` as numbers, or for a function that takes other things as objects."""
+        chosen = self.find_all([*map(str, positions)])
+        if callable(metric) and (len(chosen) > len(positions) or not {*chosen} <= {*self.numeric}):
+            arrays = [np.asarray(self.series[k].to_numpy()) for k in positions]
+            if any(array.dtype.kind not in REAL for array in arrays):
+                return objects(arrays[0]) if len(arrays) == 1 else np.column_stack([*map(objects, arrays)])
+        return self.records(chosen, [], None, as_matrix=metric == "precomputed").numbers
+
+
+class Unpacked(NamedTuple):
     data: Any
     f: Any
     label: str | None
     names: Any
-    coordinates: Sequence[Hashable]
-    """The frame's name for each column of a point cloud."""
+    metric: Any
+    table: FrameColumns
+    used: Sequence[int]
+    """The table's column for each column of `data`."""
 
     def blamed(self) -> AbstractContextManager[None]:
         """Messages inside this block name the frame's columns, which may have been picked and swapped."""
 
         def in_frame(place: Place) -> Place:
-            if place.name != "data" or len(place.index) != 2 or not self.coordinates:
+            if place.name != "data" or len(place.index) != 2 or not self.used:
                 return place
-            row, column = place.index
-            return Place(_title(self.coordinates[column or 0]), () if row is None else (row,))
+            return self.table.place(self.used[place.index[1] or 0], place.index[0])
 
         return relocated(in_frame)
 
 
-def is_frame(data: object) -> bool:
-    return hasattr(data, "columns") and hasattr(data, "to_numpy")
+def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, metric: object) -> Unpacked:
+    """The parts of `frame`, by the rules that hold for a table in a file.
 
-
-def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, metric: object) -> Table:
-    """The parts of `frame`, by the rules that hold for a table in a file."""
-    known = list(frame.columns)
-
-    def column(name: Hashable) -> Any:
-        if known.count(name) != 1:
-            problem = "more than one column" if name in known else "no column"
-            raise InputError(f"data has {problem} {name!r}; its columns are {str(known)[1:-1]:.300}")
-        return frame[name]
-
-    taken, label = [], None
-    if isinstance(f, str) and (f in known or f not in SPACE_FUNCTIONS):
-        taken.append(f)
-        f, label = _numbers(column(f), f), f
-    if isinstance(names, str):
-        taken.append(names)
-        names = column(names).to_numpy()
-    elif names is None and hasattr(frame, "index") and not _is_numbered(frame.index):
-        names = frame.index
-    are_chosen = columns is not None
-    if columns is None:
-        columns = [name for name in known if name not in taken]
-        if not (metric == "precomputed" and len(columns) == len(frame)):  # a point may be called "id"
-            indices = [known[k] for k in index_columns(list(map(_text, known))) if known[k] not in taken]
-            columns = [name for name in columns if name not in indices]
-            if names is None:
-                texts = (column(name).to_numpy() for name in indices)
-                names = next((text for text in texts if len(text) and isinstance(text[0], str)), None)
-    columns = [columns] if isinstance(columns, str) else list(columns)
-    if metric == "haversine" and (len(columns) == 2 or not are_chosen):
-        place = latitude_and_longitude(list(map(_text, columns)), range(len(columns)))
-        columns = [columns[k] for k in place] if place else columns
-    if not columns:
-        raise InputError(
-            "data has no column left for the coordinates; name them with ", Option("columns"), "="
+    `compute` has no option for the kind, and a frame of numbers holds what the metric says. Only a frame
+    with text, under the default metric, is left to show what it holds.
+    """
+    table = FrameColumns(frame)
+    label = f if isinstance(f, str) and (f in table.labels or f not in SPACE_FUNCTIONS) else None
+    roles = [table.positions([own])[0] if isinstance(own, str) else None for own in (label, names)]
+    chosen = (
+        None if columns is None else table.positions([columns] if isinstance(columns, str) else [*columns])
+    )
+    taken = {*roles, *(table.parts[k][0] for k in table.identifiers)}
+    words = [table.parts[k][0] for k in (*table.words, *table.unreadable) if table.parts[k][0] not in taken]
+    request = Request(
+        "distances" if metric == "precomputed" else None if words and metric == "euclidean" else "points",
+        None if chosen is None else tuple(map(str, chosen)),
+        *(None if k is None else str(k) for k in roles),
+        metric=None if metric == "euclidean" else str(metric),
+        skip_missing=None,
+        is_kind_implied=True,
+    )
+    if roles[1] is not None:
+        names = table.cells(roles[1]) if _is_arrow(frame) else table.series[roles[1]].to_numpy()
+    index = None if (own := index_of(frame)) is None or is_numbered(own) else own
+    with reworded(_in_a_call):
+        if callable(metric) and chosen is None and (words or len(table) > len(table.fields)):
+            chosen = [k for k in range(len(table.labels)) if k not in taken]
+            ids = (table.cells(table.parts[k][0]) for k in table.identifiers if k in table.words)
+            index = next(ids, None) if index is None else index
+        are_pairs = chosen and len(chosen) == 3 != len(frame) and (len(table.labels) > 3 or words)
+        if chosen and (callable(metric) or (metric == "precomputed" and not are_pairs)):
+            f = f if roles[0] is None else table.points(roles[:1], None)  # type: ignore[arg-type]
+            used = () if metric == "precomputed" else table.find_all([*map(str, chosen)])
+            return Unpacked(
+                table.points(chosen, metric), f, label, index if names is None else names, metric, table, used
+            )
+        contents = interpret(table, request)
+        if contents.kind == "edges":
+            raise InputError(_WHERE, " lists the edges of a graph; pass it to ", AS_EDGES)
+        if contents.kind == "distances":
+            refuse_similarities(_WHERE, contents.data)
+    if label and contents.f is None:
+        raise InputError(f"data lists pairs of points, so its column {label!r} cannot be their function")
+    if names is None and contents.label in table.index and not _is_arrow(frame):
+        names = index
+    elif names is None:
+        is_unasked = chosen is not None and contents.label not in (None, *table.index)
+        names = index if is_unasked else contents.names
+    if contents.kind == "distances":
+        return Unpacked(
+            contents.data, f if label is None else contents.f, label, names, "precomputed", table, ()
         )
-    series = list(map(column, columns))
-    if metric == "precomputed" and any(map(_is_sparse, series)):
-        return Table(sparse_matrix(series), f, label, names, ())
-    try:
-        arrays = list(map(_numbers, series, columns))
-    except InputError as error:
-        if callable(metric) and any(own.to_numpy().dtype.kind not in "biuf" for own in series):
-            cells = [objects(own.to_numpy()) for own in series]
-            return Table(cells[0] if len(cells) == 1 else np.column_stack(cells), f, label, names, columns)
-        raise error._before(*_CHOOSE) from None
-    if len({array.dtype for array in arrays}) > 1:
-        arrays = list(map(exact_floats, arrays, map(_title, columns)))
-    if metric == "precomputed":
-        return Table(np.column_stack(arrays), f, label, names, ())
-    if not are_chosen and len(arrays) > 1 and _counts_rows(arrays[0]):
-        warn(Place(_title(columns[0])), " counts the rows, yet is used as a coordinate", *_CHOOSE)
-    return Table(np.column_stack(arrays), f, label, names, columns)
+    return Unpacked(
+        contents.data, f if label is None else contents.f, label, names, metric, table, contents.used
+    )
+
+
+def _in_a_call(message: Message) -> Message:
+    """`message` with the arguments of `compute` in place of a file and its options."""
+
+    def told(part: Part) -> Part:
+        if isinstance(part, FilePlace):
+            return Place("data", () if part.line is None else (part.line,))
+        return next((new for old, new in _IN_A_CALL if part == old), part)
+
+    return type(message)(*map(told, message._parts))
 
 
 def sparse_matrix(columns: Sequence[Any]) -> Any:
@@ -101,7 +207,7 @@ def sparse_matrix(columns: Sequence[Any]) -> Any:
     for column in columns:
         if not _is_sparse(column):
             raise InputError(
-                Place(_title(column.name)),
+                Place(f"data[{column.name!r}]"),
                 " is dense beside sparse columns, so its zeros could be distances or missing edges; "
                 "make all the columns sparse, or all dense",
             )
@@ -111,77 +217,21 @@ def sparse_matrix(columns: Sequence[Any]) -> Any:
     return csc_array((*entries, np.cumsum([0, *map(len, rows)])), shape=(len(stored[0]), len(stored)))
 
 
-def check_same_rows(data: Any, series: Any, what: str) -> None:
-    """Rows pair up by position, which would surprise someone who expects pandas to pair them by label.
-
-    The index 0, 1, ... is no labelling, unless the other one is the same numbers in another order.
-    """
-    own, other = _index(data), _index(series)
-    if own is None or other is None or len(own) != len(other) or own.equals(other):
-        return
-    unknown = other[~other.isin(own)]
-    if not len(unknown):
-        raise InputError(
-            Place(what), f" lists the rows in another order than data; pass {what}.loc[data.index]"
-        )
-    if not (_is_numbered(own) or _is_numbered(other)):
-        raise _unknown_label(what, unknown.tolist()[0])
-
-
-def check_labels(f: Any, names: Sequence[str]) -> None:
-    """The same for a function that is labelled with the points' names."""
-    index = _index(f)
-    if index is None or index.dtype.kind in "iu":
-        return
-    labels, known = list(map(str, index)), set(names)
-    if labels == list(names) or known.isdisjoint(labels):
-        return
-    for label in labels:
-        if label not in known:
-            raise _unknown_label("f", label)
-    order = f"[{', '.join(map(repr, names[:3]))}{', ...' * (len(names) > 3)}]"
-    raise InputError(Place("f"), f" lists the points in another order than their names; pass f.loc[{order}]")
-
-
-def _unknown_label(what: str, label: object) -> InputError:
-    return InputError(
-        Place(what),
-        f" has the label {label!r}, which names no row of data; mend it, "
-        f"or pass {what}.to_numpy() to pair the rows by position",
-    )
-
-
-def _index(labelled: Any) -> Any:
-    index = getattr(labelled, "index", None)
-    return index if hasattr(index, "equals") else None
-
-
-def _is_numbered(index: Any) -> bool:
-    return np.array_equal(index, np.arange(len(index)))
-
-
 def _is_sparse(column: Any) -> bool:
     """Whether `column` leaves out entries that can mean no edge: 0, NaN or inf."""
-    fill = getattr(column.dtype, "fill_value", 1)
+    fill = getattr(getattr(column, "dtype", None), "fill_value", 1)
     return not isinstance(fill, int | float | np.number) or not 0 < abs(float(fill)) < np.inf
 
 
-def _counts_rows(values: NDArray[Any]) -> bool:
-    return len(values) >= LEAST_COUNTED_ROWS and values[0] in (0, 1) and _is_numbered(values - int(values[0]))
+def _is_arrow(data: object) -> bool:
+    return hasattr(type(data), "column_names") and hasattr(type(data), "schema")
 
 
-def _numbers(column: Any, name: Hashable) -> NDArray[Any]:
-    values = real_array(column.to_numpy(), _title(name))
-    if values.dtype.kind == "f" and np.isnan(values).any():
-        raise InputError(
-            Place(_title(name)), f" is missing (NaN) in row {np.isnan(values).argmax()}; drop that row"
-        )
-    return values
+def _values(series: Any, rows: slice) -> Array:
+    """Times count as text, as they do in a file."""
+    values = np.asarray((series if rows == slice(None) else getattr(series, "iloc", series)[rows]).to_numpy())
+    return values.astype(str).astype(object) if values.dtype.kind in "mM" else values
 
 
 def _text(name: Hashable) -> str:
     return " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
-
-
-def _title(name: Hashable) -> str:
-    return f"data[{name!r}]"

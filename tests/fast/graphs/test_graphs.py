@@ -312,6 +312,10 @@ ENDS = {"source": ["a", "b"], "target": ["b", "c"]}
         ({**ENDS, "column_2": [2, 3]}, {}, 5),
         ({**ENDS, "key": [0, 0]}, {}, 2),
         ({"index": [0, 1], **ENDS}, {}, 2),
+        ({**ENDS, "year": [1999, 2001], "length": [2, 3]}, {}, 5),
+        ({**ENDS, "road": ["A1", "A2"], "length": [2, 3]}, {}, 5),
+        ({"id": [0, 1], "u": [5, 6], "v": [6, 7], "weight": [2, 3]}, {}, 5),
+        ({"index": [0, 1], "p": [5, 6], "q": [6, 7], "weight": [2, 3]}, {}, 5),
         ({**ENDS, "year": [1999, 2001], "km": [2, 3]}, {"weights": "ignore"}, 2),
     ],
 )
@@ -327,10 +331,10 @@ def test_a_frames_weights_are_not_guessed_in_silence(frame):
         assert caught[0].filename == __file__
     with pytest.raises(InputError, match="no column 'km'"):
         graphs.compute(frame({**ENDS, "weight": [2, 3]}), edge_attribute="km")
-    with pytest.raises(InputError, match="edge_attribute='length'"):
-        graphs.compute(frame({**ENDS, "year": [1999, 2001], "length": [2, 3]}))
+    with pytest.raises(InputError, match="edge_attribute='year'"):
+        graphs.compute(frame({**ENDS, "year": [1999, 2001], "km": [2, 3]}))
     with pytest.raises(InputError, match="name one source and one target"):
-        graphs.compute(frame({"id": [0, 1], "u": [5, 6], "v": [6, 7], "weight": [2, 3]}))
+        graphs.compute(frame({"n": [0, 1], "p": [5, 6], "q": [6, 7], "weight": [2, 3]}))
 
 
 EDGE = [("a", "b")]

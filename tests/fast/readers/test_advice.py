@@ -121,17 +121,6 @@ REFUSED = {
         "# .PCD v0.7\nVERSION 0.7\nFIELDS x y z\nDATA ascii\n" + ROWS, "PCD", edit=lines(slice(4, None))
     ),
     "LIBSVM": Case("1 1:0.5\n-1 1:1.5\n1 1:3.5 2:0\n1 1:7.5\n", "LIBSVM", {}, libsvm),
-    "RIVET 1.0 points": Case(
-        "points\n2\n9\nbirth\n" + each("{}"),
-        "RIVET 1.0",
-        {"function": 3},
-        lambda text: "--datatype points\n--maxdist 9\n" + lines(slice(4, None))(text),
-    ),
-    "RIVET 1.0 metric": Case(
-        "# a\nmetric\nbirth\n1 2 3 4\ndistance\n9\n1 3 7\n2 6\n4\n",
-        "RIVET 1.0",
-        edit=becoming("--datatype metric_fn\n--maxdist 9\n1 2 3 4\n1 3 7\n2 6\n4\n"),
-    ),
     "NEXUS": Case("#NEXUS\nbegin distances;\n", "NEXUS", edit=becoming(OURS["lower"])),
     "FASTA": Case(">a\nACGTACGTACGT\n", "FASTA", edit=becoming(OURS["lower"])),
     "alignment": Case("2 12\na ACGTACGTACGT\nb ACGTACGTACGA\n", "alignment", edit=becoming(OURS["lower"])),

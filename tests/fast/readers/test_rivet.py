@@ -73,7 +73,10 @@ def test_skipped_points_lose_their_function_values(read_text):
         ),
         ("--datatype metric_fn\n1 2 3\n4 5\n", "ends after 1 row"),
         ("--datatype metric\n# function values\n1 2 3\n4 5\n6\n", "line 3.*write metric_fn"),
-        ("points\n2\n3.1\nbirth\n0 0 3\n1 2 4\n", "RIVET 1.0"),
+        ("points\n2\n3.1\nbirth\n0 0 3\n1 2\n", "line 6 has 2 numbers, not 2 coordinates and a function"),
+        ("points\n2\n-3\nbirth\n0 0 3\n", "line 3 must hold one number"),
+        ("metric\nbirth\n1 2 3\nd\n9\n1 2\n", "2 distances, but announces 3 points"),
+        ("metric\nbirth\n1 2\n[-] d\n9\n1\n", "rising scale"),
     ],
 )
 def test_refusals_name_their_cause(read_text, text, message):

@@ -216,8 +216,9 @@ def test_frames(frame):
     assert_same(code, staircode.compute(POINTS[:, :2], F))
     assert (code.names[7], code.sigma_label) == ("p7", "size")
     assert_same(staircode.compute(table, table["size"], columns=["y"]), staircode.compute(POINTS[:, 1], F))
-    with pytest.raises(staircode.InputError, match=r"'who'.*not a real number.*columns="):
-        staircode.compute(table, "size")
+    assert_same(staircode.compute(table, "size"), code)
+    with pytest.raises(staircode.InputError, match=r"'who'.*does not hold numbers"):
+        staircode.compute(table, "size", columns=["x", "who"])
     with pytest.raises(staircode.InputError, match=r"no column 'weight'.*'size'"):
         staircode.compute(table, "weight")
 

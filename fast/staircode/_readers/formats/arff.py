@@ -1,28 +1,28 @@
-"""Weka's ARFF. SciPy reads the attributes, and the rows become a table with the file's own line numbers.
+"""Weka's ARFF. The rows become a table with the file's own line numbers.
 
-SciPy's reader of the rows has no strings or sparse rows, and drops surplus cells in silence.
+SciPy's reader has no strings or sparse rows, and drops surplus cells in silence.
 """
 
-import csv
 import io
 import re
 from dataclasses import replace
 
 from staircode._errors import FilePlace, InputError, quoted
-from staircode._readers.archives import damage_reported
 from staircode._readers.contents import read_sheet
 from staircode._readers.dataset import Dataset
 from staircode._readers.options import Options
 from staircode._readers.source import check_unpacked_size
 from staircode._readers.text.sheet import Sheet
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 _DATA = re.compile(rb"^[ \t]*@data\b.*\n?", re.IGNORECASE | re.MULTILINE)
 _QUOTED = r"""'(?:\\.|[^'\\])*+'|"(?:\\.|[^"\\])*+\""""
 _ATTRIBUTE = re.compile(
-    rf"^[ \t]*@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\{{|\w+)", re.IGNORECASE | re.MULTILINE
+    rf"^[ \t]*@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\{{\s*(?:{_QUOTED}|[^,}}]*)|\w+)",
+    re.IGNORECASE | re.MULTILINE,
 )
 _CELL = re.compile(rf"{_QUOTED}|%.*|[{{}}]|[^\s,%{{}}]+|(?<![^,])(?=\s*,)")
+_SPACED_CELL = re.compile(rf"{_QUOTED}|%.*|[{{}}]|[^\s,%{{}}](?:[^,%{{}}]*[^\s,%{{}}])?")
 _NOT_CSV = re.compile(rb"""[%'"{#` \t]""")
 
 
@@ -30,14 +30,14 @@ def read_arff(where: FilePlace, text: bytes, options: Options) -> Dataset:
     """The instances. Only numeric attributes are coordinates, so a class such as {1,2} is not."""
     if (data := _DATA.search(text)) is None:
         raise InputError(where, " is an ARFF file without @data")
-    names, numeric = _attributes(where, text[: data.start()].decode())
+    names, numeric, absent = _attributes(where, text[: data.start()].decode())
     line = text.count(b"\n", 0, data.start()) + 1
     table = io.BytesIO()
     table.write(b"\n" * (line - 1) + ",".join(map(_for_csv, names)).encode() + b"\n")
     body = text[data.end() :]
     if _NOT_CSV.search(body) or body.count(b",") != (len(names) - 1) * len(body.split()):
         for number, raw in enumerate(io.BytesIO(body), line + 1):
-            table.write(_row(where.at(number), raw.decode().strip(), len(names)).encode() + b"\n")
+            table.write(_row(where.at(number), raw.decode().strip(), absent).encode() + b"\n")
             check_unpacked_size(where, table.tell())
     else:
         table.write(body)
@@ -45,34 +45,30 @@ def read_arff(where: FilePlace, text: bytes, options: Options) -> Dataset:
     return read_sheet(Sheet(where, table.getvalue(), own, numeric=numeric), own)
 
 
-def _attributes(where: FilePlace, header: str) -> tuple[list[str], list[int]]:
-    """The names, and the numeric columns."""
-    from scipy.io.arff import loadarff
-
+def _attributes(where: FilePlace, header: str) -> tuple[list[str], list[int], list[str]]:
+    """The names, the numeric columns, and what a sparse row leaves out: 0, or the first value declared."""
     declared = _ATTRIBUTE.findall(header)
     if not declared or len(declared) != len(re.findall(r"(?im)^[ \t]*@attribute", header)):
         raise InputError(where, " is an ARFF file that does not give each attribute a name and a type")
-    # SciPy stumbles over quotes, strings and dates, none of which can be a coordinate.
-    types = ["{a}" if own.lower() in ("{", "string", "date") else own for _, own in declared]
-    if "relational" in map(str.lower, types):
+    types = ["nominal" if own[0] == "{" else own.lower() for _, own in declared]
+    if "relational" in types:
         raise InputError(where, " has a relational attribute, and so no one table; save it as CSV")
-    plain = "".join(f"@attribute a{k} {own}\n" for k, own in enumerate(types))
-    limit = csv.field_size_limit()
-    try:
-        with damage_reported(where, "ARFF file"):
-            found = loadarff(io.StringIO(f"@relation r\n{plain}@data\n"))[1].types()
-    finally:
-        csv.field_size_limit(limit)  # SciPy lifts it for the whole process.
-    return [_unquoted(name) for name, _ in declared], [k for k, own in enumerate(found) if own == "numeric"]
+    numeric = [k for k, own in enumerate(types) if own.startswith(("numeric", "real", "int"))]
+    for k in sorted(
+        {k for k, own in enumerate(types) if own not in ("nominal", "string", "date")} - {*numeric}
+    ):
+        raise InputError(where, f" is a damaged or incomplete ARFF file: {quoted(declared[k][1])} is no type")
+    absent = [own[1:].strip() if own[0] == "{" else "0" for _, own in declared]
+    return [_unquoted(name) for name, _ in declared], numeric, absent
 
 
-def _row(place: FilePlace, line: str, width: int) -> str:
-    """One instance as CSV. Its weight, in braces at the end, is dropped."""
-    cells = [cell for cell in _CELL.findall(line) if not cell.startswith("%")]
-    if len(cells) > 3 and cells[-3::2] == ["{", "}"]:
-        del cells[-3:]
+def _row(place: FilePlace, line: str, absent: list[str]) -> str:
+    """One instance as CSV. Spaces part the cells, unless commas alone give as many as are declared."""
+    cells, width = _cells(_CELL, line), len(absent)
+    if cells[:1] != ["{"] and len(cells) > width == len(spaced := _cells(_SPACED_CELL, line)):
+        cells = spaced
     if cells[:1] == ["{"]:
-        given, cells = cells[1:], ["0"] * width
+        given, cells = cells[1:], [*absent]
         if given[-1:] != ["}"] or len(given) % 2 == 0:
             raise InputError(place, ": a sparse row is {index value, index value, ...}")
         for index, value in zip(given[:-1:2], given[1::2], strict=True):
@@ -84,6 +80,12 @@ def _row(place: FilePlace, line: str, width: int) -> str:
             place, f" has {counted(len(cells), 'value')} for {width:,} attributes; write ? for a gap"
         )
     return ",".join(_for_csv(_unquoted(cell)) for cell in cells)
+
+
+def _cells(pattern: re.Pattern[str], line: str) -> list[str]:
+    """The instance's weight, in braces at the end, is dropped."""
+    cells = [cell for cell in pattern.findall(line) if not cell.startswith("%")]
+    return cells[:-3] if len(cells) > 3 and cells[-3::2] == ["{", "}"] else cells
 
 
 def _unquoted(cell: str) -> str:

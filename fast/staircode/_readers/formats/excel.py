@@ -17,8 +17,8 @@ from staircode._readers.options import Options
 from staircode._readers.source import Source
 from staircode._readers.text.encoding import plain_text
 from staircode._readers.text.sheet import Sheet
-from staircode._readers.wording import Note, listed
 from staircode._tables.column_names import folded
+from staircode._tables.wording import Note, listed
 
 _NUMBER_IN_ROW = re.compile(r"(?:^|\t)-?[0-9][0-9.,e+-]*(?:\t.*)?$", re.MULTILINE)
 _BARE_FORMULA = re.compile(rb"(?:</f>|<f\b[^<>]*/>)\s*(?:<v\s*/>|<v></v>|</c>)")

@@ -12,7 +12,7 @@ from staircode._readers.archives import damage_reported
 from staircode._readers.arrays import from_array, from_sparse
 from staircode._readers.dataset import Dataset
 from staircode._readers.options import Options
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 _HEADER = re.compile(rb"\s*(.*\n)(?:\s|%.*)*+(.*\n)")
 _VALUES = {

@@ -13,13 +13,13 @@ from staircode._errors import FilePlace, InputError, Option, quoted, warn
 from staircode._readers.archives import damage_reported, open_zip
 from staircode._readers.arrays import from_array, from_sparse, function_values, per_point
 from staircode._readers.dataset import Dataset
-from staircode._readers.fields import Array, as_labels
 from staircode._readers.formats.npy import PickleError, array_in, load_npy
 from staircode._readers.options import Options
 from staircode._readers.source import Source
-from staircode._readers.wording import FUNCTION, Note, listed
 from staircode._spaces.validation import is_sparse
+from staircode._tables.arrays import Array, as_labels
 from staircode._tables.column_names import folded
+from staircode._tables.wording import FUNCTION, Note, listed
 
 _KIND_OF_NAME: dict[str, Kind | None] = {
     "points": "points",
@@ -56,7 +56,9 @@ def from_arrays(where: FilePlace, keys: list[str], load: Callable[[str], Any], o
     if not keys:
         raise InputError(where, " holds no array")
     function, label = _key(options.function, keys), _key(options.label, keys)
-    free = [key for key in keys if key not in (function, label)]
+    beside = [name for extra in options.extras if (name := _key(extra.column, keys))]
+    beside *= len(beside) == len(options.extras)
+    free = [key for key in keys if key not in (function, label, *beside)]
     key = _key(options.array, keys) if options.array else next((k for k in _KIND_OF_NAME if k in free), None)
     passed_over = []
     if options.array is None and (key is None or (key == "X" and load(key).ndim == 1)):
@@ -81,8 +83,10 @@ def from_arrays(where: FilePlace, keys: list[str], load: Callable[[str], Any], o
         kind=options.kind or _KIND_OF_NAME.get(key),
         function=None if function else options.function,
         label=None if label else options.label,
+        extras=() if beside else options.extras,
+        is_kind_implied=options.is_kind_implied and key != "points",
     )
-    for name in (name for name in (function, label) if name and is_sparse(load(name))):
+    for name in (name for name in (function, label, *beside) if name and is_sparse(load(name))):
         raise InputError(_title(where, name), " is a sparse matrix, not one value for each point")
     if is_sparse(load(key)):
         dataset = from_sparse(where, load(key), own)
@@ -110,7 +114,14 @@ def from_arrays(where: FilePlace, keys: list[str], load: Callable[[str], Any], o
         dataset.f = function_values(_title(where, function), load(function), dataset)
         dataset.function_name = function
     if label:
-        dataset.names = as_labels(per_point(_title(where, label), load(label), dataset))
+        dataset.names = tuple(as_labels(per_point(_title(where, label), load(label), dataset)))
+    if beside:
+        dataset._extras = tuple(
+            function_values(_title(where, name), load(name), dataset)
+            if extra.holds_numbers
+            else as_labels(per_point(_title(where, name), load(name), dataset))
+            for name, extra in zip(beside, options.extras, strict=True)
+        )
     return dataset
 
 

@@ -5,13 +5,12 @@ from dataclasses import replace
 from itertools import islice
 
 from staircode._errors import FilePlace, InputError, Option, warn
+from staircode._readers.contents import read_vertices
 from staircode._readers.dataset import Dataset
 from staircode._readers.options import Options
-from staircode._readers.points import points_in
-from staircode._readers.text.header import Layout, usual_width
+from staircode._readers.text.header import usual_width
 from staircode._readers.text.sheet import Sheet
-from staircode._readers.text.table import Table
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 _GAP = rb"(?:\s|[#%].*)*+"
 _COUNTS = rb"(?P<vertices>\d{1,18})[ \t]+(?P<faces>\d{1,18})(?:[ \t]+\d+){0,2}[ \t]*(?:#.*)?(?:\n|\Z)"
@@ -55,7 +54,7 @@ def read_off(where: FilePlace, text: bytes, options: Options) -> Dataset:
     if not sheet.sample or (width < dimension and (header["n"] or header["four"])):
         raise InputError(where, f" announces {dimension} coordinates, but its vertices have {width}")
     sheet.numeric = list(range(min(width, dimension) if header["more"] else width))
-    dataset = points_in(Table(sheet, Layout([""] * width, sheet.sample)), options, is_bare=False)
+    dataset = read_vertices(sheet, sheet.sample, options)
     used = dataset.data.shape[1]
     if options.columns is None and (used > dimension or (header["four"] and used == dimension)):
         meaning = "the last is a divisor, as in Geomview" if used == dimension else f"only {dimension} are"

@@ -1,22 +1,23 @@
-"""Parquet files, through PyArrow. The columns become the fields of an array."""
+"""Parquet files, through PyArrow."""
 
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
 
 from staircode._base.extras import require
 from staircode._base.limits import check_points
 from staircode._errors import InputError
 from staircode._readers.archives import damage_reported
-from staircode._readers.arrays import from_array
-from staircode._readers.dataset import Dataset
-from staircode._readers.edges import are_ends
-from staircode._readers.fields import Array
+from staircode._readers.dataset import Dataset, as_dataset
 from staircode._readers.options import Options
 from staircode._readers.source import Source, check_unpacked_size
+from staircode._tables.arrays import ArrayColumns
+from staircode._tables.arrow import arrow_fields
+from staircode._tables.meaning import interpret
 
 _ROWS_PER_BATCH = 1024
+
+
+class _ParquetColumns(ArrayColumns):
+    counts_booleans = False  # as in text
 
 
 def read_parquet(source: Source, options: Options) -> Dataset:
@@ -38,35 +39,6 @@ def read_parquet(source: Source, options: Options) -> Dataset:
             raise InputError(source.where, " has no rows of data")
         table = arrow.Table.from_batches(batches)
         table.validate(full=True)
-        indices = [
-            k for k in (table.schema.pandas_metadata or {}).get("index_columns", ()) if isinstance(k, str)
-        ]
-        names = [
-            name.strip("_").removeprefix("index_") if name.startswith("__index_") else name
-            for name in table.column_names
-        ]
-        columns = [_as_array(arrow, column.combine_chunks()) for column in table.columns]
-        array = np.empty(
-            len(table), [(name, c.dtype, c.shape[1:]) for name, c in zip(names, columns, strict=True)]
-        )
-        for name, column in zip(array.dtype.names or (), columns, strict=True):
-            array[name] = column
-    if options.label is None and len(indices) == 1 and indices[0] in names and not are_ends(names, options):
-        options = replace(options, label=indices[0])
-    return from_array(source.where, array, options)
-
-
-def _as_array(arrow: Any, column: Any) -> Array:
-    """Numbers, with NaN for a gap; rows of numbers; or text. Anything else is void, and so left out."""
-    kind, types = column.type, arrow.types
-    if types.is_decimal(kind) or (types.is_integer(kind) and column.null_count):
-        column = column.cast(arrow.float64())
-    if types.is_integer(column.type) or types.is_floating(column.type):
-        return np.asarray(column.to_numpy(zero_copy_only=False))
-    if types.is_list(kind) or types.is_large_list(kind) or types.is_fixed_size_list(kind):
-        values = _as_array(arrow, column.flatten())
-        if values.dtype.kind in "iuf" and len(values) and len(column.value_lengths().unique()) == 1:
-            return values.reshape(len(column), -1)
-    if types.is_nested(kind):
-        return np.zeros(len(column), "V1")
-    return np.array(["" if cell is None else str(cell) for cell in column.to_pylist()], object)
+        fields, index = arrow_fields(table)
+        columns = _ParquetColumns(replace(source.where, unit="point"), fields, len(table), options, index)
+    return as_dataset(columns, interpret(columns, options), options)

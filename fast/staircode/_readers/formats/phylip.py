@@ -13,12 +13,14 @@ from staircode._errors import FilePlace, InputError, quoted
 from staircode._readers.dataset import Dataset
 from staircode._readers.matrix import distances_in, from_triangle
 from staircode._readers.options import Options
-from staircode._readers.text.numbers import is_number, is_text
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import counted
+from staircode._tables.cells import is_number, is_text
+from staircode._tables.wording import counted
 
 _COUNT = re.compile(rb"\s*(\d{1,9})[ \t]*\n")
 _ZERO = re.compile(r"[-+]?[0.,]+([eE].*)?")
+_SIMILAR = re.compile(r"1(00)?([.,]0*)?")
+_EMBOSS = re.compile(rb"\s*Distance Matrix\n-+\n(?s:.*?)\n(?:\t *(\d+))+[ \t]*\n")
 _NAME_WIDTH = 10
 _TELLING_ROWS = 3
 
@@ -54,6 +56,7 @@ def begins_with_count(text: bytes) -> bool:
 
 def is_phylip(text: bytes) -> bool:
     """Whether the first rows fit a layout."""
+    text = _from_emboss(text)
     if not (count := _COUNT.match(text)) or int(count[1]) < 2:
         return False
     widths = [len(line.split()) for _, line in islice(_lines(text), 1, 3)]
@@ -64,6 +67,7 @@ def is_phylip(text: bytes) -> bool:
 
 def read_phylip(where: FilePlace, text: bytes, options: Options) -> Dataset:
     """The one matrix in `text`."""
+    text = _from_emboss(text)
     if not (count := _COUNT.match(text)) or not (n := int(count[1])):
         raise InputError(where, " does not begin as a PHYLIP matrix does, with the number of points")
     errors = []
@@ -95,6 +99,14 @@ def read_phylip(where: FilePlace, text: bytes, options: Options) -> Dataset:
     )
 
 
+def _from_emboss(text: bytes) -> bytes:
+    """EMBOSS's distmat has a title, and each name with its number after the distances. Lines stay put."""
+    if not (header := _EMBOSS.match(text)):
+        return text
+    rows = re.sub(rb"(?m)^[ \t]*(.*)\t(\S.*?) \d+ *$", rb"\2\t\1", text[header.end() :])
+    return header[1] + b"\n" * header[0].count(b"\n") + rows
+
+
 def _lines(text: bytes) -> Iterator[tuple[int, str]]:
     lines = ((number, raw.decode()) for number, raw in enumerate(io.BytesIO(text), 1))
     return ((number, line) for number, line in lines if line.strip())
@@ -108,8 +120,13 @@ def _layouts(text: bytes, n: int) -> list[Layout]:
         with suppress(InputError):
             records = [*islice(_records(FilePlace(""), text, n, layout), min(n, _TELLING_ROWS))]
             rows = [[cell for row in own for cell in row.cells] for _, own in records]
-            diagonal = (row[0 if shape == "upper" else k] for k, row in enumerate(rows) if has_diagonal)
-            if all(is_number(cell) for row in rows for cell in row) and all(map(_ZERO.fullmatch, diagonal)):
+            diagonal = [row[0 if shape == "upper" else k] for k, row in enumerate(rows) if has_diagonal]
+            # Similarities are known by their square, so that they can be refused by name.
+            is_similar = (
+                shape == "square" and begins_with_count(text) and all(map(_SIMILAR.fullmatch, diagonal))
+            )
+            fits = is_similar or all(map(_ZERO.fullmatch, diagonal))
+            if fits and all(is_number(cell) for row in rows for cell in row):
                 repeats[layout] = len(records) - len({name for name, _ in records})
     return sorted(repeats, key=repeats.__getitem__)
 

@@ -7,14 +7,14 @@ from math import isqrt
 import numpy as np
 
 from staircode._errors import FilePlace, InputError, Option, warn
-from staircode._readers.dataset import Dataset
+from staircode._readers.contents import read_rows, table_of
+from staircode._readers.dataset import Dataset, as_dataset
 from staircode._readers.matrix import distances_in, from_triangle, read_matrix
 from staircode._readers.options import Options
-from staircode._readers.pairs import between_names, between_rows
-from staircode._readers.points import table_of
 from staircode._readers.text.matrix_layout import find_frame, find_shape, find_strips
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import counted
+from staircode._tables.pairs import between_rows
+from staircode._tables.wording import counted
 
 
 def read_lower(where: FilePlace, text: bytes, options: Options) -> Dataset:
@@ -33,23 +33,19 @@ def read_sparse(where: FilePlace, text: bytes, options: Options) -> Dataset:
     if not sheet.sample:
         raise InputError(where, " is empty")
     table = table_of(sheet, options)
-    if len(table.columns) != 3:
-        raise InputError(
-            where, f" has {counted(len(table.columns), 'column')}; Ripser's sparse format has i, j, distance"
-        )
-    if table.columns.numeric == [2]:
-        records = table.records([2], [0, 1], options.skip_missing, blank_texts=False)
-        return between_names(table.columns, records.texts, records.numbers[:, 0], records.lines)
+    if len(table) != 3 or options.columns or table.numeric == [2]:
+        chosen = options.columns or (("1", "2", "3") if len(table) == 3 else None)
+        return read_rows(table, replace(options, kind="distances", columns=chosen))
     records = table.records([0, 1, 2], [], options.skip_missing)
     pairs = records.numbers[:, :2]
     for k, column in np.argwhere((pairs < 0) | (pairs % 1 != 0) | (pairs > 2**53))[:1]:
-        place = table.columns.place(int(column), int(records.lines[k]))
+        place = table.place(int(column), int(records.lines[k]))
         raise InputError(place, f": {pairs[k, column]:g} is not the number of a point, counted from 0")
-    dataset = between_rows(where, pairs.astype(np.int64), records.numbers[:, 2], records.lines)
+    found = between_rows(where, pairs.astype(np.int64), records.numbers[:, 2], records.lines)
     if pairs.min() > 0:
         warn(where, ": point 0 is in no pair, and stays alone; if the points count from 1, subtract 1")
-    dataset.notes += table.notes
-    return dataset
+    found.notes += records.notes
+    return as_dataset(table, found, options)
 
 
 def _triangle(where: FilePlace, text: bytes, options: Options, half: str) -> Dataset:

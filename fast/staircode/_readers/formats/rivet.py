@@ -10,16 +10,16 @@ import numpy as np
 from staircode._core.arrays import Floats
 from staircode._core.choices import SPACE_FUNCTIONS
 from staircode._errors import FilePlace, InputError, Option, Phrase, quoted, warn
+from staircode._readers.contents import read_vertices
 from staircode._readers.dataset import Dataset
+from staircode._readers.formats.old_rivet import is_old_rivet, read_old_rivet
 from staircode._readers.matrix import distances_in, from_triangle, square_origin, triangle_origin
 from staircode._readers.options import Options
-from staircode._readers.points import points_in
-from staircode._readers.text.header import Layout, usual_width
+from staircode._readers.text.header import usual_width
 from staircode._readers.text.matrix_layout import Strip
 from staircode._readers.text.numbers import NotANumberError, NumberStyle
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.text.table import Table
-from staircode._readers.wording import FUNCTION, Note, counted, listed
+from staircode._tables.wording import FUNCTION, Note, counted, listed
 
 _FLAG = re.compile(r"(--[A-Za-z][\w-]*|-[HVfxy](?=\s|\d)|-[bk]$)[\s=]*(.*)")
 _DATATYPES = ("points", "points_fn", "metric", "metric_fn")
@@ -41,14 +41,16 @@ _ONLY = "staircode computes degree-0 homology of function-Rips bifiltrations onl
 
 
 def is_rivet(data: bytes) -> bool:
-    """Whether the first line that is not a comment is a flag."""
+    """Whether the first line that is not a comment is a flag, or begins a file of RIVET 1.0."""
     lines = (line.strip() for line in io.BytesIO(data))
     first = next((line for line in lines if line and not line.startswith(b"#")), b"")
-    return _FLAG.match(first[:100].decode(errors="replace")) is not None
+    return _FLAG.match(first[:100].decode(errors="replace")) is not None or is_old_rivet(data)
 
 
 def read_rivet(where: FilePlace, data: bytes, options: Options) -> Dataset:
     """The data in a RIVET file. As in RIVET, `options` override the file's flags."""
+    if is_old_rivet(data):
+        return read_old_rivet(where, data, options)
     flags, lines = _flags(where, data, options)
     body = b"\n" * lines + data.split(b"\n", lines)[-1] if data.count(b"\n") >= lines else b""
     sheet = Sheet(
@@ -205,9 +207,7 @@ def _points(sheet: Sheet, body: list[Row], f: Floats | None, options: Options) -
             "values, write --datatype points_fn",
         )
     sheet.numeric = list(range(width))
-    table = Table(sheet, Layout([""] * width, body))
-    table.notes.clear()  # The line above the points is no title.
-    dataset = points_in(table, options, is_bare=False)
+    dataset = read_vertices(sheet, body, options)
     total = len(dataset) + dataset.skipped
     if f is not None and len(f) != total:
         raise InputError(

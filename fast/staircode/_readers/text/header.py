@@ -7,10 +7,10 @@ from typing import NamedTuple
 from staircode._errors import InputError, Option
 from staircode._readers.options import Options
 from staircode._readers.text.numbered_header import names_columns
-from staircode._readers.text.numbers import counts_from, is_missing, is_number, is_text
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import NO_HEADER
+from staircode._tables.cells import BOOLEANS, counts_from, is_missing, is_number, is_text
 from staircode._tables.column_names import folded
+from staircode._tables.wording import NO_HEADER
 
 _MOST_TITLE_ROWS = 100
 
@@ -39,7 +39,7 @@ def find_layout(sheet: Sheet, options: Options) -> Layout:
     filled = [sum(is_number(row.cell(column)) for column in numeric) for row in rows[:_MOST_TITLE_ROWS]]
     first = filled.index(max(filled)) if filled else 0
     if options.header is None:
-        if not numeric and rows:
+        if not numeric and rows and not all(cell.lower() in BOOLEANS for cell in rows[0].cells):
             return layout_under(sheet, rows[0], rows[1:])
         for k, row in enumerate(rows[: first + 1]):
             if names_columns(sheet, row, rows[k + 1 :], numeric):

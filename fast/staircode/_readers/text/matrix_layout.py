@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from staircode._errors import InputError, Option
 from staircode._readers.options import Options
-from staircode._readers.text.numbers import counts_from, is_missing, is_number, is_text
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import AS_POINTS, counted, listed
+from staircode._tables.cells import counts_from, is_missing, is_number, is_text
+from staircode._tables.wording import AS_POINTS, counted, listed
 
 
 class Frame(NamedTuple):

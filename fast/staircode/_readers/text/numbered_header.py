@@ -4,10 +4,10 @@ import re
 from itertools import pairwise
 
 from staircode._errors import InputError, Option, warn
-from staircode._readers.text.numbers import counts_from, is_number, is_text
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import NO_HEADER
+from staircode._tables.cells import counts_from, is_number, is_text
 from staircode._tables.column_names import folded
+from staircode._tables.wording import NO_HEADER
 
 _NAMES_OF_NAMES = ("name", "label", "id")
 _YEAR = re.compile(r"(1[89]|2[01])[0-9][0-9]")

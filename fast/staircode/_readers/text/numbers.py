@@ -1,32 +1,15 @@
 """Numbers as people write them: decimal points or commas, thousands separators, exponents."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
 from staircode._errors import InputError, Option, quoted
+from staircode._tables.cells import GRAMMARS, INFINITY, OTHER_MARK, in_ascii
 
-_MISSING = {"", "-", "--", "?", ".", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "<na>", "\\n"}
-_SPREADSHEET_ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]|#N/A|#NV")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_INFINITY = re.compile(r"[+-]?inf(inity)?", re.IGNORECASE)
-_TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{RIGHT SINGLE QUOTATION MARK}": "'"})
-_WIDE_OR_SPACE = re.compile("[\uff0b-\uff19\xa0\u2009\u202f]")
-
-
-def _grammar(mark: str, other: str) -> re.Pattern[str]:
-    # The second grouping is the Indian one, 12,34,567.
-    grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{other} '])\d{{3}}(?:(?P=gap)\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}}"
-    if mark == ",":
-        grouped = grouped.partition("|")[0]
-    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-
-
-_OTHER = {".": ",", ",": "."}
-_GRAMMARS = {mark: _grammar(mark, other) for mark, other in _OTHER.items()}
-_TO_PYTHON = {mark: str.maketrans(mark, ".", other + " '") for mark, other in _OTHER.items()}
+_TO_PYTHON = {mark: str.maketrans(mark, ".", other + " '") for mark, other in OTHER_MARK.items()}
 
 
 class NotANumberError(InputError):
@@ -49,7 +32,7 @@ class NumberStyle(NamedTuple):
 
     def parse(self, cell: str) -> float:
         """The number in `cell`, which may be infinite but is never NaN."""
-        text = _ascii(cell)
+        text = in_ascii(cell)
         if self.ambiguous and _AMBIGUOUS.fullmatch(text) and text[-4] in self.ambiguous:
             raise UnclearNumberError(
                 f"{quoted(cell)} is {text[:-4]}{text[-3:]} or a number with three decimals; name the "
@@ -58,11 +41,11 @@ class NumberStyle(NamedTuple):
                 " or ",
                 Option("decimal", "comma"),
             )
-        if _GRAMMARS[self.mark].fullmatch(text):
+        if GRAMMARS[self.mark].fullmatch(text):
             return float(text.translate(_TO_PYTHON[self.mark]))
-        if _INFINITY.fullmatch(text) and text.isascii():
+        if INFINITY.fullmatch(text) and text.isascii():
             return float(text)
-        if _GRAMMARS[_OTHER[self.mark]].fullmatch(text):
+        if GRAMMARS[OTHER_MARK[self.mark]].fullmatch(text):
             ours, theirs = ("point", "comma") if self.mark == "." else ("comma", "point")
             raise UnclearNumberError(
                 f"{quoted(cell)} has a decimal {theirs}, but the file is being read with a decimal {ours}; "
@@ -77,45 +60,17 @@ def number_style(cells: Iterable[str], separator: str) -> NumberStyle:
     votes = {".": 0, ",": 0}
     for cell in cells:
         if "." in cell or "," in cell:
-            marks = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(_ascii(cell))]
+            marks = [mark for mark, grammar in GRAMMARS.items() if grammar.fullmatch(in_ascii(cell))]
             if len(marks) == 1:
                 votes[marks[0]] += 1
     if not any(votes.values()):
         # Semicolons come from the countries where 1.234 is a thousand and more.
         return NumberStyle(".", ".," if separator == ";" else ",")
     mark = max(votes, key=votes.__getitem__)
-    return NumberStyle(mark, _OTHER[mark] if votes[_OTHER[mark]] else "")
-
-
-def is_number(cell: str) -> bool:
-    """Whether `cell` is a number in some style."""
-    text = _ascii(cell)
-    return bool(_GRAMMARS["."].fullmatch(text) or _GRAMMARS[","].fullmatch(text) or _INFINITY.fullmatch(text))
-
-
-def is_missing(cell: str) -> bool:
-    """Whether `cell` is empty, or one of the usual ways to say so."""
-    return cell.lower() in _MISSING or bool(_SPREADSHEET_ERROR.fullmatch(cell))
-
-
-def is_text(cell: str) -> bool:
-    """Whether `cell` holds something, and not a number."""
-    return not is_missing(cell) and not is_number(cell)
-
-
-def counts_from(cells: list[str], *starts: int) -> bool:
-    """Whether `cells` are the consecutive integers from one of `starts`."""
-    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in starts)
+    return NumberStyle(mark, OTHER_MARK[mark] if votes[OTHER_MARK[mark]] else "")
 
 
 def is_rounded_integer(cell: str, value: float) -> bool:
     """Whether `cell` spells an integer that `value` does not equal."""
     digits = cell.lstrip("+-")
     return 2**53 <= abs(value) < inf and digits.isdecimal() and digits.lstrip("0") != f"{abs(value):.0f}"
-
-
-def _ascii(cell: str) -> str:
-    if cell.isascii():
-        return cell
-    # Not the whole compatibility form, which would turn a superscript into a digit.
-    return _WIDE_OR_SPACE.sub(lambda c: unicodedata.normalize("NFKC", c[0]), cell).translate(_TYPOGRAPHY)

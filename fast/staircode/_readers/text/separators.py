@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import islice
 
 from staircode._readers.options import SEPARATORS
-from staircode._readers.text.numbers import is_number
+from staircode._tables.cells import is_number
 
 _LINES = 100
 _BYTES_PER_LINE = 2000

@@ -12,20 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from staircode._core.arrays import Floats
-from staircode._errors import FilePlace, InputError, LimitError, quoted, warn
+from staircode._errors import FilePlace, InputError, LimitError, Part, quoted, warn
 from staircode._readers import limits
 from staircode._readers.options import Options
-from staircode._readers.text.numbers import (
-    NotANumberError,
-    NumberStyle,
-    is_missing,
-    is_number,
-    is_rounded_integer,
-    number_style,
-)
+from staircode._readers.text.numbers import NotANumberError, NumberStyle, is_rounded_integer, number_style
 from staircode._readers.text.separators import find_separator
+from staircode._tables.cells import is_missing, is_number
+from staircode._tables.columns import SAMPLE_ROWS
 
-_SAMPLE_ROWS = 500
 _SAMPLE_CELLS = 20_000
 _FEWEST_SAMPLE_ROWS = 8
 _EXCEL_SEPARATOR_LINE = re.compile(rb'"?sep=([ -/:-@|\t])"?[,;\t]*(?=\n)')
@@ -109,7 +103,7 @@ class Sheet:
         for row in self.data_rows(first_line):
             sample.append(row)
             cells += len(row.cells)
-            if len(sample) >= (_SAMPLE_ROWS if cells < _SAMPLE_CELLS else _FEWEST_SAMPLE_ROWS):
+            if len(sample) >= (SAMPLE_ROWS if cells < _SAMPLE_CELLS else _FEWEST_SAMPLE_ROWS):
                 break
         return sample
 
@@ -161,7 +155,7 @@ class Sheet:
                 self.report_rounding(self.where.at(row.line, first + k + 1), cell)
         return values
 
-    def report_rounding(self, place: FilePlace, cell: str) -> None:
+    def report_rounding(self, place: Part, cell: str) -> None:
         """Warn of the first integer in the file that float64 cannot hold."""
         if not self._rounding_reported:
             self._rounding_reported = True

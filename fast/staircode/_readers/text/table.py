@@ -5,56 +5,55 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 from math import isfinite
-from typing import NamedTuple
 
 import numpy as np
 
-from staircode._core.arrays import Floats, Offsets
-from staircode._errors import FilePlace, InputError, Option, Part, quoted, warn
+from staircode._errors import InputError, Option, Part, quoted, warn
 from staircode._readers import limits
-from staircode._readers.columns import Columns
 from staircode._readers.options import SEPARATORS
-from staircode._readers.origin import Origin
 from staircode._readers.text.header import Layout, numeric_columns
-from staircode._readers.text.numbers import (
-    NotANumberError,
-    is_missing,
-    is_number,
-    is_rounded_integer,
-    is_text,
-)
+from staircode._readers.text.numbers import NotANumberError, is_rounded_integer
 from staircode._readers.text.scan import scan_plain_lines
 from staircode._readers.text.sheet import Row, Sheet
-from staircode._readers.wording import SKIP_MISSING, counted, listed
+from staircode._tables.cells import BOOLEANS, is_missing, is_number, is_text
+from staircode._tables.columns import Columns, Records
+from staircode._tables.wording import SKIP_MISSING, counted
 
 _BYTES_PER_SCAN = 8 * limits.MIB
 _ROWS_BETWEEN_SCANS = 16
-
-
-class Records(NamedTuple):
-    """The chosen columns of every row that was kept."""
-
-    numbers: Floats
-    texts: list[list[str]]
-    lines: Offsets
-    rows: Offsets | None
-    """Which data rows those are, if some were skipped."""
-    skipped: int
 
 
 class _BadRowError(InputError):
     """A row that `skip_missing` may leave out."""
 
 
-class Table:
+class Table(Columns):
     """A sheet whose layout is known."""
 
+    is_typed = False
+
     def __init__(self, sheet: Sheet, layout: Layout) -> None:
-        self.sheet = sheet
-        self.layout = layout
-        numeric = [column for column in numeric_columns(layout.body) if column < len(layout.names)]
-        self.columns = Columns(sheet.where, layout.names, numeric if sheet.numeric is None else sheet.numeric)
+        self.sheet, self.layout = sheet, layout
+        self.is_text, self.is_declared = sheet.is_text, sheet.numeric is not None
+        found = numeric_columns(layout.body) if sheet.numeric is None else sheet.numeric
+        super().__init__(
+            sheet.where, layout.names, [column for column in found if column < len(layout.names)]
+        )
+        filled = (
+            (k, [own for own in self.sample(k) if not is_missing(own)])
+            for k in {*range(len(self))} - {*found}
+        )
+        self.booleans = sorted(k for k, own in filled if own and {*map(str.lower, own)} <= {*BOOLEANS})
         self.notes = self._layout_notes()
+
+    def sample(self, column: int) -> list[str]:
+        return [row.cell(column) for row in self.layout.body]
+
+    def line(self, row: int) -> int:
+        return self.layout.body[row].line
+
+    def last_cells(self) -> list[str]:
+        return self.sheet.last_line()
 
     def records(
         self,
@@ -62,12 +61,12 @@ class Table:
         texts: Sequence[int],
         skip_missing: bool | None,
         *,
+        beside: Sequence[int] = (),
         blank_texts: bool = True,
+        as_matrix: bool = False,
     ) -> Records:
-        """The columns `numbers` and `texts`. The kernel reads what is plain and the rest is read here.
-
-        `skip_missing` is None where leaving rows out is not on offer.
-        """
+        """The kernel reads what is plain, and the rest is read here."""
+        width, numbers = len(numbers), [*numbers, *beside]
         sheet = self.sheet
         scan = partial(
             scan_plain_lines,
@@ -75,7 +74,7 @@ class Table:
             separator=ord(sheet.separator),
             mark=ord(sheet.style.mark),
             ambiguous=sheet.style.ambiguous,
-            width=len(self.columns),
+            width=len(self),
             number_columns=np.array(numbers, dtype=np.int32),
             text_columns=np.array(texts, dtype=np.int32),
             blank_texts=blank_texts,
@@ -99,7 +98,7 @@ class Table:
                     continue
                 try:
                     self._check_shape(row, () if blank_texts else texts)
-                    values.extend([self._number(row, column) for column in numbers])
+                    values.extend([self._number(row, k, as_matrix and k not in beside) for k in numbers])
                     words += map(row.cell, texts)
                     signed_lines.append(row.line)
                 except _BadRowError as error:
@@ -117,22 +116,17 @@ class Table:
             line, start, _ = next(rest, (0, len(sheet.data), None))
         lines = np.frombuffer(signed_lines, np.int64)
         kept, skipped = np.flatnonzero(lines > 0), (-lines[lines < 0]).tolist()
-        if comments:
-            self.notes.append(f"skipped {counted(comments, 'comment line')} among the data")
-        if skipped:
-            where = f"{sheet.where.unit}{'s' * (len(skipped) > 1)} {listed(skipped)}"
-            self.notes.append(f"skipped {counted(len(skipped), 'row')} with a missing value ({where})")
+        notes = self.notes + [f"skipped {counted(comments, 'comment line')} among the data"] * bool(comments)
+        block = np.frombuffer(values).reshape(len(kept), len(numbers))
         return Records(
-            np.frombuffer(values).reshape(len(kept), len(numbers)),
+            np.ascontiguousarray(block[:, :width]),
+            [own.copy() for own in block[:, width:].T],
             [words[k :: len(texts)] for k in range(len(texts))],
             lines[kept],
             kept if skipped else None,
             len(skipped),
+            notes + self.skipping_note(skipped),
         )
-
-    def origin(self, records: Records, columns: Sequence[int]) -> Origin:
-        """Where the `columns` of `records` lie in the file."""
-        return Origin.of(self.sheet.where, records.lines, columns, self.columns.names)
 
     def _way_out(self, row: Row, numbers: Sequence[int], required: Sequence[int]) -> tuple[Part, ...]:
         """Skipping is advised only for a gap in a row of data. Elsewhere it would hide a wrong reading."""
@@ -158,7 +152,7 @@ class Table:
 
     def _is_short(self, row: Row) -> bool:
         """Whether `row` lacks separators, and not just values."""
-        sheet, width = self.sheet, len(self.columns)
+        sheet, width = self.sheet, len(self)
         if sheet.separator == " " or len(row.cells) >= width:
             return len(row.cells) < width
         end = sheet.data.find(b"\n", row.start)
@@ -170,7 +164,7 @@ class Table:
         return is_first and self._is_short(row) and all(map(str.isdecimal, row.cells))
 
     def _check_shape(self, row: Row, required: Sequence[int]) -> None:
-        sheet, width, filled = self.sheet, len(self.columns), len(row.cells)
+        sheet, width, filled = self.sheet, len(self), len(row.cells)
         # Between spaces an absent cell leaves no trace, so the others cannot be placed.
         if filled > width or (filled < width and sheet.separator == " "):
             place, problem = (
@@ -203,23 +197,25 @@ class Table:
             )
         for column in required:
             if not row.cell(column):
-                raise _BadRowError(self.place(row, column), ": the cell is empty")
+                raise _BadRowError(self.place(column, row.line), ": the cell is empty")
 
-    def _number(self, row: Row, column: int) -> float:
+    def _number(self, row: Row, column: int, may_be_infinite: bool) -> float:
         cell = row.cell(column)
+        if cell.lower() in BOOLEANS and column in self.booleans:
+            return BOOLEANS[cell.lower()]
         try:
             value = self.sheet.style.parse(cell)
         except NotANumberError as error:
-            problem = [self.place(row, column), ": ", *error._parts]
+            problem = [self.place(column, row.line), ": ", *error._parts]
             if not error.skippable:
                 raise InputError(*problem) from None
-            if len(row.cells) == 1 < len(self.columns) and column > 0:
+            if len(row.cells) == 1 < len(self) and column > 0:
                 problem.append(f", and the row is only {quoted(row.cells[0])}")
             raise _BadRowError(*problem) from None
-        if not isfinite(value):
-            raise _BadRowError(self.place(row, column), f": {quoted(cell)} is not a finite number")
+        if not (isfinite(value) or may_be_infinite):
+            raise _BadRowError(self.place(column, row.line), f": {quoted(cell)} is not a finite number")
         if is_rounded_integer(cell, value):
-            self.sheet.report_rounding(self.place(row, column), cell)
+            self.sheet.report_rounding(self.place(column, row.line), cell)
         return value
 
     def doubt_titles(self) -> None:
@@ -235,10 +231,6 @@ class Table:
                     " confirms it",
                 )
                 return
-
-    def place(self, row: Row, column: int) -> FilePlace:
-        """The file, the line and the column, for a message."""
-        return self.columns.place(column, row.line)
 
     def _layout_notes(self) -> list[str]:
         sheet, layout = self.sheet, self.layout

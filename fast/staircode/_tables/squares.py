@@ -5,30 +5,47 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from staircode._errors import FilePlace, InputError, warn
-from staircode._readers.wording import AS_DISTANCES, AS_EDGES, AS_POINTS
+from staircode._errors import FilePlace, InputError, Option, warn
+from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS
 
 _CORNER = 200
 _ROUNDING = 1e-6
 
 
-def is_distance_matrix(where: FilePlace, table: NDArray[Any]) -> bool:
-    """Whether the square `table` is taken for distances. The top left corner decides."""
+def _likeness(table: NDArray[Any]) -> tuple[bool, str]:
+    """Whether the square `table` is symmetric, and what else keeps it from holding distances.
+
+    The top left corner decides.
+    """
     corner = np.asarray(table[:_CORNER, :_CORNER], dtype=np.float64)
     rounding = _ROUNDING * np.abs(corner[np.isfinite(corner)]).max(initial=0)
-    shape = f"{len(table):,} x {len(table):,}"
-    symmetric = np.isclose(corner, corner.T, rtol=0, atol=rounding, equal_nan=True).all()
-    if not (np.abs(corner.diagonal()) <= rounding).all() or (corner < -rounding).any():
-        if symmetric:
-            flaw = "negative entries" if (corner < -rounding).any() else "no zero diagonal"
-            flaw += ", like similarities" * are_similarities(corner.diagonal(), corner)
-            warn(
-                where,
-                f" is {shape} and symmetric but has {flaw}, so its rows are read as points, not as "
-                "distances; ",
-                AS_POINTS,
-                " confirms it",
-            )
+    flaw = "no zero diagonal" * (not (np.abs(corner.diagonal()) <= rounding).all())
+    flaw = "negative entries" if (corner < -rounding).any() else flaw
+    flaw += ", like similarities" * are_similarities(corner.diagonal(), corner)
+    return bool(np.isclose(corner, corner.T, rtol=0, atol=rounding, equal_nan=True).all()), flaw
+
+
+def is_sound(table: NDArray[Any]) -> bool:
+    """Whether `table`, as it stands, could be a matrix of distances."""
+    return len(table) == table.shape[1] and _likeness(table) == (True, "")
+
+
+def doubt_symmetric_points(where: FilePlace, points: NDArray[Any]) -> None:
+    """`compute` itself warns of points that would be sound distances."""
+    if len(points) == points.shape[1] > 1 and all(likeness := _likeness(points)):
+        warn(
+            where,
+            f" is {len(points):,} x {len(points):,} and symmetric but has {likeness[1]}, so its rows are "
+            "read as points, not as distances; ",
+            AS_POINTS,
+            " confirms it",
+        )
+
+
+def is_distance_matrix(where: FilePlace, table: NDArray[Any]) -> bool:
+    """Whether the square `table`, whose rows have no names, is taken for distances."""
+    (symmetric, flaw), shape = _likeness(table), f"{len(table):,} x {len(table):,}"
+    if flaw:
         return False
     if not symmetric:
         raise InputError(
@@ -46,8 +63,29 @@ def is_distance_matrix(where: FilePlace, table: NDArray[Any]) -> bool:
         " confirms it and ",
         AS_POINTS,
         " overrules it",
-        *("; ", AS_EDGES, " reads it as a graph") * (len(table) > 2 and bool(np.isin(corner, (0, 1)).all())),
+        *("; ", AS_EDGES, " reads it as a graph")
+        * (len(table) > 2 and bool(np.isin(table[:_CORNER], (0, 1)).all())),
     )
+    return True
+
+
+def is_adjacency(where: FilePlace, square: Any, can_be_named: bool = False) -> bool:
+    """Whether a square of numbers is a matrix. Three rows of three can well be three weighted edges."""
+    is_symmetric, is_hollow = np.array_equal(square, square.T), not square.diagonal().any()
+    is_binary = bool(((square == 0) | (square == 1)).all())
+    if len(square) > 3:
+        return is_symmetric or is_hollow or is_binary
+    if len(square) < 3 or not (is_binary or (is_symmetric and is_hollow)):
+        return False
+    if can_be_named:
+        warn(
+            where,
+            " is read as an adjacency matrix, not as three edges; ",
+            Option("format", "adjacency"),
+            " confirms it and ",
+            Option("format", "edges"),
+            " overrules it",
+        )
     return True
 
 
