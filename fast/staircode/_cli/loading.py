@@ -14,12 +14,11 @@ from staircode._cli.spelling import spelled
 from staircode._core.choices import descends
 from staircode._errors import InputError, Option
 from staircode._readers.dataset import Dataset
-from staircode._readers.options import Options
+from staircode._readers.options import Extra, Options
 from staircode._readers.reading import read, read_source
 from staircode._readers.source import open_source
 from staircode._staircode import Staircode, load
 from staircode._storage.archive import is_saved
-from staircode._tables.request import Extra as Extra
 from staircode._tables.wording import Note, counted, listed
 
 _READING = [field.name for field in fields(Options) if field.name not in ("extras", "is_kind_implied")]

@@ -52,6 +52,8 @@ def edge_layout(sheet: Sheet, options: Options) -> Layout:
         if header is None and rows and _header_with(sheet, POSSIBLE_ENDS) is rows[0]:
             nodes = {cell for row in rows[1:] for cell in row.cells}
             header = rows[0] if nodes.isdisjoint(rows[0].cells) else None
+        if header is None and len(rows) > 1 and not rows[0].cells[0] and len(rows[0].cells) > 2:
+            header = rows[0]  # The empty corner above an index.
         if header is not None:
             return layout_under(sheet, header, rows[rows.index(header) + 1 :])
     # A column of numbers under a word shows the header. Nodes such as 1, 2, "hub" must not pass for one.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from staircode._core.choices import KINDS
 from staircode._errors import InputError, Option
 from staircode._readers.registry import FORMATS
+from staircode._tables.request import Extra as Extra
 from staircode._tables.request import Request
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}

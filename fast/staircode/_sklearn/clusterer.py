@@ -17,7 +17,7 @@ from staircode._clustering.labelling import RULES, Labels, Partition, RuleName, 
 from staircode._clustering.line_search import LineSearch, count_or_auto
 from staircode._compute.problem import Problem, prepare
 from staircode._core.arrays import Floats, Steps
-from staircode._core.numbers import count
+from staircode._core.numbers import count, refuse_unknown
 from staircode._errors import InputError, Option, reworded, warn
 from staircode._neighbours import nearest
 from staircode._queries.line import checked_line
@@ -194,6 +194,9 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             self.__dict__.pop(outdated, None)
         self.staircode_ = code
         with reworded(lambda _: None):  # `prepare` has given the warnings
+            self._columns = None
+            if not self._takes_distances():
+                self._columns = newcomers.coordinate_columns(data, self.metric, self._function_name())
             self._points = None if self._takes_distances() else self._coordinates(data)
         if self._points is None and self.rule is None:  # the matrix is not kept, and `cut` may need this
             self._neighbours = nearest.nearest_older(problem.space, code._steps, thread_count(self.n_jobs))
@@ -281,7 +284,16 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         )
 
     def _coordinates(self, data: Any) -> Any:
-        return newcomers.kept(data, self.metric, self.function if isinstance(self.function, str) else None)
+        """New points have the columns that were fitted, whether they come in a frame or in an array."""
+        columns = vars(self).get("_columns")
+        if "_columns" not in vars(self) and hasattr(self, "feature_names_in_") and not is_frame(data):
+            columns = newcomers.columns_by_name(self.feature_names_in_, self.metric, self._function_name())
+        elif "_columns" in vars(self) and columns is None and is_frame(data) and not self._takes_distances():
+            columns = range(data.shape[1])
+        return newcomers.kept(data, self.metric, self._function_name(), columns)
+
+    def _function_name(self) -> str | None:
+        return self.function if isinstance(self.function, str) else None
 
     def _takes_distances(self) -> bool:
         return isinstance(self.metric, str) and self.metric.lower() == "precomputed"
@@ -295,7 +307,11 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _conventional(self, X: Any, reset: bool) -> Any:
         """`X` after scikit-learn's own bookkeeping. What it would strip of meaning goes on as it is."""
-        if is_frame(X) or np.ma.isMaskedArray(X):
+        refuse_unknown(X, "X")
+        has_text = (
+            not reset and vars(self).get("_columns") and isinstance(X, np.ndarray) and X.dtype == object
+        )
+        if is_frame(X) or np.ma.isMaskedArray(X) or (has_text and X.ndim == 2):
             validate_data(self, X, reset=reset, skip_check_array=True)
             return X
         if callable(self.metric) and (items := as_array(X, self.metric)).dtype == object:

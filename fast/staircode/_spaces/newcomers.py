@@ -7,43 +7,48 @@ from typing import Any
 import numpy as np
 
 from staircode._core.numbers import exact_floats, objects, relocated
-from staircode._errors import InputError, InputWarning, Option, Place, reworded
+from staircode._errors import FilePlace, InputError, Option, Place
 from staircode._spaces.base import Space
 from staircode._spaces.metrics import checked_metric
 from staircode._spaces.parameters import Metric, Parameters, estimated
 from staircode._spaces.points import as_rows
 from staircode._spaces.validation import as_array, is_sparse, space_of
 from staircode._tables import frames
+from staircode._tables.arrays import ArrayColumns, Field
+from staircode._tables.points import assign_roles
+from staircode._tables.request import Request
 
 
 def coordinate_columns(data: Any, metric: Metric, f: str | None = None) -> list[int] | None:
     """Where a frame has its coordinates, in their order; or None for other data. `f` may name a column."""
     if not frames.is_frame(data):
         return None
-    with reworded(lambda message: None if isinstance(message, InputWarning) else message):
-        found = frames.unpack(data, f, None, None, checked := checked_metric(metric, None)[0])
+    found = frames.unpack(data, f, None, None, checked := checked_metric(metric, None)[0])
     if found.metric != checked:
         raise InputError("data holds distances, not points; pass ", Option("metric", "precomputed"))
-    return [*dict.fromkeys(found.table.parts[k][0] for k in found.used)]
+    return found.table.fields_of(found.used)
+
+
+def columns_by_name(names: Sequence[str], metric: Metric, f: str | None = None) -> list[int]:
+    """The same for a frame of numbers of which only the names were stored."""
+    request = Request(function=f, metric=str(checked_metric(metric, None)[0]))
+    table = ArrayColumns(FilePlace("X"), [Field(name, np.zeros(1).__getitem__) for name in names], 1, request)
+    return assign_roles(table, request).coordinates
 
 
 def kept(data: Any, metric: Metric, f: str | None = None, columns: Sequence[int] | None = None) -> Any:
     """A copy of the points in `data` that can be pickled: an (n, d) array, dense or sparse, or (n,) objects.
 
-    `columns` are the `coordinate_columns` of the frame that was fitted, and hold for an array too.
+    `columns` are the `coordinate_columns` of what was fitted, and hold for a frame and an array alike.
     """
     metric = checked_metric(metric, None)[0]
     if frames.is_frame(data):
-        chosen = coordinate_columns(data, metric, f) if columns is None else columns
-        data = frames.FrameColumns(data).points(chosen or (), metric)
-    elif columns is not None:
-        data = (
-            data.tocsr()
-            if is_sparse(data)
-            else data
-            if isinstance(data, np.ndarray)
-            else np.array(data, object)
-        )[:, columns]
+        if columns is None:
+            data = frames.unpack(data, f, None, None, metric).data
+        else:
+            data = frames.FrameColumns(data).points(columns, metric)
+    elif columns is not None and len(data.shape) == 2:
+        data = data[:, columns]
     array = as_array(data, metric)
     if is_sparse(array):
         return array.tocsr(copy=True)

@@ -162,7 +162,7 @@ class ArrayColumns(Columns):
             return Records(block, others, words, np.arange(self.rows), None, 0, [])
         if not skip_missing:
             row = int(complete.argmin())
-            gaps = [numbers[k] for k in np.flatnonzero(~np.isfinite(block[row]))] * (not as_matrix)
+            gaps = [numbers[k] for k in np.flatnonzero(~np.isfinite(block[row])).tolist()] * (not as_matrix)
             column = (gaps or [k for k, own in filled.items() if not own[row]])[0]
             value = self._block([column])[row, 0] if column in (*numbers, *beside) else None
             problem = ": the cell is empty" if value is None else f": {value} is not a finite number"

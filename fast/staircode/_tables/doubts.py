@@ -94,7 +94,8 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request) -> Non
                 others,
             )
 
-    if n >= _LEAST_COUNTED_ROWS and counts_from(table.sample(used[0]), 0, 1):
+    is_vector = table.names[used[0]].endswith("[0]")
+    if n >= _LEAST_COUNTED_ROWS and not is_vector and counts_from(table.sample(used[0]), 0, 1):
         doubt([0], "counts the rows")
     suspects = [k for k, name in enumerate(names) if name and _CLASS.fullmatch(name)]
     if n > 1 and request.metric not in _UNMOVED_BY_A_CONSTANT:

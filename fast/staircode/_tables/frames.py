@@ -14,7 +14,7 @@ from staircode._tables import arrow
 from staircode._tables.arrays import REAL, Array, ArrayColumns, Field
 from staircode._tables.columns import Records
 from staircode._tables.meaning import interpret
-from staircode._tables.request import Request
+from staircode._tables.request import Contents, Request
 from staircode._tables.series import index_of, is_numbered
 from staircode._tables.squares import refuse_similarities
 from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, COLUMNS
@@ -71,6 +71,10 @@ class FrameColumns(ArrayColumns):
                 )
         return [places[label][0] for label in labels]
 
+    def fields_of(self, columns: Sequence[int]) -> list[int]:
+        """The positions in the frame of the table's `columns`, among which vectors are spread."""
+        return [*dict.fromkeys(self.parts[column][0] for column in columns)]
+
     def find(self, name: str, option: Option) -> int:
         found = self.find_all([name])
         if len(found) > 1:
@@ -85,7 +89,7 @@ class FrameColumns(ArrayColumns):
 
     def key(self, column: int) -> Hashable:
         k = self.parts[column][0]
-        return self.labels[k] if k < len(self.labels) else self.names[column]  # type: ignore[no-any-return]
+        return self.labels[k] if k < len(self.labels) else self.names[column]
 
     def place(self, column: int, line: int | None = None) -> Place:
         return Place(f"data[{self.key(column)!r}]", () if line is None else (line,))
@@ -139,54 +143,50 @@ def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, m
     """
     table = FrameColumns(frame)
     label = f if isinstance(f, str) and (f in table.labels or f not in SPACE_FUNCTIONS) else None
-    roles = [table.positions([own])[0] if isinstance(own, str) else None for own in (label, names)]
+    function, naming = (table.positions([own]) if isinstance(own, str) else [] for own in (label, names))
     chosen = (
         None if columns is None else table.positions([columns] if isinstance(columns, str) else [*columns])
     )
-    taken = {*roles, *(table.parts[k][0] for k in table.identifiers)}
-    words = [table.parts[k][0] for k in (*table.words, *table.unreadable) if table.parts[k][0] not in taken]
+    taken = {*function, *naming, *table.fields_of(table.identifiers)}
+    has_text = not taken.issuperset(table.fields_of([*table.words, *table.unreadable]))
+    if naming:
+        names = table.cells(naming[0]) if _is_arrow(frame) else table.series[naming[0]].to_numpy()
+    index = None if (own := index_of(frame)) is None or is_numbered(own) else own
+    if callable(metric) and chosen is None and (has_text or len(table) > len(table.fields)):
+        chosen = [k for k in range(len(table.labels)) if k not in taken]
+        ids = map(table.cells, table.fields_of([k for k in table.identifiers if k in table.words]))
+        index = next(ids, None) if index is None else index
     request = Request(
-        "distances" if metric == "precomputed" else None if words and metric == "euclidean" else "points",
+        "distances" if metric == "precomputed" else None if has_text and metric == "euclidean" else "points",
         None if chosen is None else tuple(map(str, chosen)),
-        *(None if k is None else str(k) for k in roles),
-        metric=None if metric == "euclidean" else str(metric),
+        str(*function) or None,
+        str(*naming) or None,
+        None if metric == "euclidean" else str(metric),
         skip_missing=None,
         is_kind_implied=True,
     )
-    if roles[1] is not None:
-        names = table.cells(roles[1]) if _is_arrow(frame) else table.series[roles[1]].to_numpy()
-    index = None if (own := index_of(frame)) is None or is_numbered(own) else own
-    with reworded(_in_a_call):
-        if callable(metric) and chosen is None and (words or len(table) > len(table.fields)):
-            chosen = [k for k in range(len(table.labels)) if k not in taken]
-            ids = (table.cells(table.parts[k][0]) for k in table.identifiers if k in table.words)
-            index = next(ids, None) if index is None else index
-        are_pairs = chosen and len(chosen) == 3 != len(frame) and (len(table.labels) > 3 or words)
-        if chosen and (callable(metric) or (metric == "precomputed" and not are_pairs)):
-            f = f if roles[0] is None else table.points(roles[:1], None)  # type: ignore[arg-type]
-            used = () if metric == "precomputed" else table.find_all([*map(str, chosen)])
-            return Unpacked(
-                table.points(chosen, metric), f, label, index if names is None else names, metric, table, used
-            )
-        contents = interpret(table, request)
-        if contents.kind == "edges":
-            raise InputError(_WHERE, " lists the edges of a graph; pass it to ", AS_EDGES)
-        if contents.kind == "distances":
-            refuse_similarities(_WHERE, contents.data)
-    if label and contents.f is None:
-        raise InputError(f"data lists pairs of points, so its column {label!r} cannot be their function")
-    if names is None and contents.label in table.index and not _is_arrow(frame):
-        names = index
-    elif names is None:
-        is_unasked = chosen is not None and contents.label not in (None, *table.index)
-        names = index if is_unasked else contents.names
-    if contents.kind == "distances":
-        return Unpacked(
-            contents.data, f if label is None else contents.f, label, names, "precomputed", table, ()
-        )
-    return Unpacked(
-        contents.data, f if label is None else contents.f, label, names, metric, table, contents.used
+    are_pairs = len(chosen or ()) == 3 and (
+        table.find_all(request.columns or ())[0] in table.words or len(frame) != 3 < len(table.labels)
     )
+    with reworded(_in_a_call):
+        if chosen and (callable(metric) or (metric == "precomputed" and not are_pairs)):
+            # Objects for a function, and the columns of a matrix that need not be square, go as they are.
+            found = Contents(request.kind or "points", table.points(chosen, metric), names=index)
+            found.f = table.points(function, None) if function else None
+            found.used = table.find_all(request.columns or ())
+        else:
+            found = interpret(table, request)
+            refuse_similarities(_WHERE, found.data if found.kind == "distances" else None)
+    if found.kind == "edges":
+        raise InputError(Place("data"), " lists the edges of a graph; pass it to staircode.graphs.compute")
+    if label and found.f is None:
+        raise InputError(f"data lists pairs of points, so its column {label!r} cannot be their function")
+    if names is None:  # Where the coordinates are chosen, no other column is given a part unasked.
+        is_index = found.label in table.index
+        is_overruled = not _is_arrow(frame) if is_index else columns is not None and found.label is not None
+        names = index if is_overruled else found.names
+    metric, used = ("precomputed", ()) if found.kind == "distances" else (metric, found.used)
+    return Unpacked(found.data, found.f if label else f, label, names, metric, table, used)
 
 
 def _in_a_call(message: Message) -> Message:

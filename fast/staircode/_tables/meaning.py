@@ -83,7 +83,7 @@ def _matrix(table: Columns, label: int | None, request: Request) -> Contents | N
     is_square = len(square) == table.rows
     # An index of numbers may be a frame's old row numbers, and say nothing about the columns.
     if label is not None and not (is_square and label in table.numeric and table.is_hollow(square)):
-        is_read = request.kind or label in (*table.words, *table.identifiers)
+        is_read = request.kind is not None or label in (*table.words, *table.identifiers)
         return read_labelled(table, label, request) if is_read else None
     if not is_square or (request.kind is None and label is None and any(table.names)):
         return None

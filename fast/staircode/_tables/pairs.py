@@ -56,7 +56,14 @@ def find_pairs(table: Columns, holds_distances: bool) -> Pairs | None:
     distances = [k for k in others if _DISTANCE.fullmatch(folded(table.names[k]))]
     if named and len(others) == 1 and (holds_distances or distances) and _can_name(table, named):
         return Pairs(named + others, Certainty.SURE)
-    for ends in (named, *combinations(table.words[:4], 2), table.measured[:2], table.index[:2], (0, 1)):
+    for ends in (
+        named,
+        *combinations(table.words[:4], 2),
+        table.measured[:2],
+        table.index[:2],
+        (0, 1),
+        (1, 2),
+    ):
         numbers = [k for k in table.measured if k not in ends]
         if len(ends) == 2 and numbers and _can_name(table, ends) and share_names(table, ends):
             values = [k for k in numbers if k in distances] or numbers
@@ -103,12 +110,14 @@ def _by_structure(
     is_full = n > 2 and (2 * len(pairs) == n * (n - 1) or 2 * len(pairs) == len(rows) - loops)
     fitting = [k for k in values if _are_distances(rows, table.sample(k))]
     chosen = [*ends, (fitting or values)[0]]
+    distinct = sorted(len({*own}) for own in zip(*rows, strict=True))
     if not are_words:
-        is_telling = fitting and (is_full or loops > 1 or is_named) and len(rows) > 2
+        is_telling = (
+            fitting and (is_named or ((is_full or loops > 1) and distinct[1] < len(rows))) and len(rows) > 2
+        )
         is_square = len(rows) == len(table.measured) > 3
         return Pairs(chosen, Certainty.POSSIBLE) if is_telling and not is_square else None
     # A table of places, each with the distance to its capital, also has pairs of a name with itself.
-    distinct = sorted(len({*own}) for own in zip(*rows, strict=True))
     has_zeros = loops > 0 and (is_alone or distinct[1] < len(rows) or distinct == [1, SAMPLE_ROWS])
     if fitting and (has_zeros or (is_alone and (is_named or is_full))):
         is_sure = (has_zeros or is_named) and fitting[0] == values[0]

@@ -54,9 +54,9 @@ def read_gml(where: FilePlace, text: bytes, options: Options) -> Dataset:
     networkx = require("networkx", "networkx", "Reading a GML file")
     # NetworkX refuses a repeated edge unless the file announces it, and other writers do not.
     text = re.sub(rb"(?m)^([^#\n]*?\bgraph\s*\[)", rb"\1 multigraph 1 ", text, count=1)
-    # It also reads 1e-3 as 1, followed by an attribute e, and refuses parallel edges of one key.
-    tokens = rb'"[^"]*"|#.*|(?<=[\s+-])\d+(?=[eE][-+]?\d)()|(?<=[\s[])key(?=\s)()'
-    text = re.sub(tokens, lambda m: m[0] + (b"", b".0", b"_")[m.lastindex or 0], text)
+    # It also reads 1e-3 as 1, trips over a quote in a comment, and refuses parallel edges of one key.
+    tokens = rb'("[^"]*")|#.*|(?<=[\s+-])(\d+)(?=[eE][-+]?\d)|(?<=[\s[])(key)(?=\s)'
+    text = re.sub(tokens, lambda m: m[1] or (m[2] + b".0" if m[2] else b"key_" if m[3] else b""), text)
     with damage_reported(where, "GML file"):
         graph = networkx.parse_gml(text.decode(), label=None)
     labels = [str(label) for _, label in graph.nodes(data="label") if label is not None]
