@@ -307,7 +307,8 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _conventional(self, X: Any, reset: bool) -> Any:
         """`X` after scikit-learn's own bookkeeping. What it would strip of meaning goes on as it is."""
-        refuse_unknown(X, "X")
+        if not (callable(self.metric) or is_sparse(X)):
+            refuse_unknown(X, "X")
         has_text = (
             not reset and vars(self).get("_columns") and isinstance(X, np.ndarray) and X.dtype == object
         )
