@@ -3,8 +3,6 @@ import Staircode.Theorems.Strata
 namespace Staircode.Examples.Strata
 open Staircode.Strata Treegrams Classify
 
-instance : OrderedField Rat := {}
-
 /-- Two tied points, and constant conquerors for the order given. -/
 abbrev tied := space Rat [1, 2, 2, 3] footnote
 
@@ -72,5 +70,11 @@ theorem line_not_dec : ¬ IntervalDecomposable (homology Rat line.rips) := by
   rw [line_dec_iff_er s.dissimilarity (space_injective (by decide +kernel)) s.encodes.compatible
     ⟨([0, 7, 3, 5].getD · 0), by rw [space_n]; decide +kernel⟩, ← isER_correct s.dissimilarity s.encodes, space_n]
   decide +kernel
+
+/-- So one of its indecomposable summands is no interval module. -/
+theorem line_summand : ∃ L, (homology Rat line.rips).Decomposes L ∧
+    ¬ ∀ N ∈ L, ∃ I, IsInterval I ∧ Isomorphic (intervalModule Rat I) N :=
+  have all := unique_summands (α := Rat) (F := Rat) (P := Plane Rat)
+  (all.1 line).imp fun L d => ⟨d, mt (all.2.1 _ L rips_lawful d).1.2 line_not_dec⟩
 
 end Staircode.Examples.Strata

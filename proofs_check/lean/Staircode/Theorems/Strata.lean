@@ -1,6 +1,7 @@
 import Staircode.Proofs.Strata.Witnesses
 import Staircode.Proofs.Strata.Ties
 import Staircode.Proofs.Strata.SevenPoints
+import Staircode.Proofs.Strata.Indecomposables
 import Staircode.Programs.PrimeField
 /-! Barcodes and the strata (Sections 4.2 and 4.3), for every ordered field `α` of grades and every field `F` of
 coefficients. Every example is a metric space, and every general statement allows any dissimilarity. -/
@@ -12,6 +13,17 @@ variable {α F : Type} [OrderedField α] [Field F] {X : Augmented α} {age : Nat
 theorem barcode_unique {P : Type} [LE P] [Std.IsPreorder P] {M : PersistenceModule F P} {J J'} (l : M.Lawful)
     (B : IsBarcode M m J) : IsBarcode M m' J' ↔ SameMultiset m J m' J' :=
   Strata.isBarcode_iff l B
+
+/-- The same for indecomposables, as far as the ledger uses it: H0 is a sum of them, and any such sum tells
+whether there is a barcode, which intervals split off, and the Betti numbers. -/
+theorem unique_summands {P : Type} [LE P] [Std.IsPreorder P] :
+    (∀ X : Augmented α, ∃ L, (homology F X.rips).Decomposes L) ∧
+    (∀ (M : PersistenceModule F P) L, M.Lawful → M.Decomposes L →
+      (IntervalDecomposable M ↔ ∀ N ∈ L, ∃ I, IsInterval I ∧ Isomorphic (intervalModule F I) N) ∧
+      ∀ I, IsInterval I → (M.SplitsOff I ↔ ∃ N ∈ L, Isomorphic (intervalModule F I) N)) ∧
+    ∀ (M : PersistenceModule F Grade) L, M.Finite → M.Decomposes L →
+      ∀ i p, betti M i p = (L.map (betti · i p)).sum :=
+  Strata.summands_decide
 
 /-- Theorem 4.10: with constant conquerors, the staircode is the barcode. -/
 theorem constant_conqueror (hd : X.Dissimilarity) (o : Compatible X.n X.f age) (er : X.ER age) :

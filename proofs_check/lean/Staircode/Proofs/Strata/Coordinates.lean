@@ -8,6 +8,8 @@ variable {R : Type} [Lean.Grind.CommRing R] {X : Space} {K : Nat → Prop} {m n 
 theorem exists_of_sum (ne : sum k a ≠ 0) : ∃ i < k, a i ≠ 0 :=
   Classical.byContradiction fun h => ne (sum_zero (by grind))
 
+theorem ne_zero_of_mul {a b : R} (ne : a * b ≠ 0) : a ≠ 0 ∧ b ≠ 0 := by grind
+
 theorem sum_split : sum (m + n) a = sum m a + sum n fun i => a (m + i) := by
   induction n <;> grind [sum]
 

@@ -40,8 +40,6 @@ theorem _root_.Staircode.Strata.Complete.insert (h : Complete n m g φ) (ψ c : 
   rw [← dot_combine, funext (h.expand c), dot_combine]
   exact sum_congr fun z hz => by rw [dot_point hz]; grind
 
-theorem ne_zero_of_mul {a b : F} (ne : a * b ≠ 0) : a ≠ 0 ∧ b ≠ 0 := by grind
-
 /-- Each function that is not zero on `c` is followed by `χ`. This says that the map `z ↦ χ z * c` preserves
 the subspaces. -/
 def Preserves (n : Nat) (tests : List ((Nat → F) → Bool)) (c χ : Nat → F) : Prop :=

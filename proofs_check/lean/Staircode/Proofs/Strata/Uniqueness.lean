@@ -70,67 +70,90 @@ structure IsEntry (I I' : P → Prop) (e : P → F) : Prop where
   support {p : P} : e p ≠ 0 → I p ∧ I' p
   natural {p q} : p ≤ q → I p → I' q → e p = e q
 
-/-- The composite is constant on the connected `I`, so it is zero unless `I'` holds all of `I`. -/
+theorem IsEntry.comp {I''} {e e' : P → F} (E : IsEntry I I' e) (E' : IsEntry I' I'' e') :
+    IsEntry I I'' fun p => e p * e' p := by
+  refine ⟨fun {p} ne => ⟨(E.support (by grind)).1, (E'.support (by grind)).2⟩, fun {p q} le hp hq => ?_⟩
+  have early (out : ¬ I' p) : e p = 0 := Classical.byContradiction fun ne => out (E.support ne).2
+  have late (out : ¬ I' q) : e' q = 0 := Classical.byContradiction fun ne => out (E'.support ne).1
+  have := E.natural le hp; have := (E'.natural le · hq)
+  by_cases I' p <;> by_cases I' q <;> grind
+
+/-- An endomorphism of an interval module is a scalar, since the interval is connected. -/
+theorem IsEntry.constant {e : P → F} (E : IsEntry I I e) (hI : IsInterval I) (hp : I p) {q} (hq : I q) :
+    e p = e q := by
+  suffices I q ∧ e p = e q from this.2
+  have link := hI.connected hp hq
+  clear hq
+  induction link with
+  | refl => exact ⟨hp, rfl⟩
+  | step _ hc le ih =>
+    exact ⟨hc, ih.2.trans (le.elim (E.natural · ih.1 hc) fun le => (E.natural le hc ih.1).symm)⟩
+
+/-- A map from `I` to `I'` and back is zero unless `I'` holds all of `I`. -/
 theorem IsEntry.subset {e e' : P → F} (E : IsEntry I I' e) (E' : IsEntry I' I e') (hI : IsInterval I)
-    (ne : e p * e' p ≠ 0) {q} (hq : I q) : I' q := by
-  have step {p q} (le : p ≤ q) (hp : I p) (hq : I q) : e p * e' p = e q * e' q := by
-    have early (out : ¬ I' p) : e p = 0 := Classical.byContradiction fun ne => out (E.support ne).2
-    have late (out : ¬ I' q) : e' q = 0 := Classical.byContradiction fun ne => out (E'.support ne).1
-    have := E.natural le hp; have := (E'.natural le · hq)
-    by_cases I' p <;> by_cases I' q <;> grind
-  have hp := (E.support (p := p) (by grind)).1
-  have constant {q} (z : Zigzag I p q) : I q ∧ e p * e' p = e q * e' q := by
-    induction z with
-    | refl => exact ⟨hp, rfl⟩
-    | step _ hc le ih => exact ⟨hc, ih.2.trans (le.elim (step · ih.1 hc) fun le => (step le hc ih.1).symm)⟩
-  have := (constant (hI.connected hp hq)).2
-  exact (E.support (by clear step constant; grind)).2
+    (ne : e p * e' p ≠ 0) {q} (hq : I q) : I' q :=
+  (E.support fun zero => ne <| ((E.comp E').constant hI ((E.comp E').support ne).1 hq).trans <| by
+    rw [zero, Lean.Grind.Semiring.zero_mul]).2
 
 variable [Std.IsPreorder P]
 
 open Classical in
-theorem isEntry {f} (H : IsMorphism (intervalSum F m J) (intervalSum F m' J') f) (hi : i < m)
-    (convex : Convex (J' j)) :
-    IsEntry (J i) (J' j) fun p => if J i p ∧ J' j p then f p (point i) j else 0 := by
-  refine ⟨by grind, fun {p q} le hp hq => ?_⟩
+/-- The matrix of a map between sums of intervals. -/
+noncomputable def matrix (J J' : Nat → P → Prop) (f : P → (Nat → F) → Nat → F) (i j : Nat) (p : P) : F :=
+  if J i p ∧ J' j p then f p (point i) j else 0
+
+variable {f : P → (Nat → F) → Nat → F} {M : PersistenceModule F P}
+
+theorem isEntry (H : IsMorphism (intervalSum F m J) (intervalSum F m' J') f) (hi : i < m)
+    (convex : Convex (J' j)) : IsEntry (J i) (J' j) (matrix J J' f i j) := by
+  refine ⟨by grind [matrix], fun {p q} le hp hq => ?_⟩
   have chain := intervalSum.chains_point (R := F) hi (Std.le_refl p) hp
   have same := intervalSum.coordinate (H.natural le chain) hq
   have early (ne : f p (point i) j ≠ 0) : J' j p :=
     let ⟨_, _, le', h⟩ := H.chains chain j ne; convex h hq le' le
   have late (out : ¬ J i q) (ne : f q (point i) j ≠ 0) : False :=
     (H.boundaries (intervalSum.boundaries_point hi le hp out) j ne).2.2 hq
-  grind
+  grind [matrix]
 
-variable {M : PersistenceModule F P}
+theorem apply_matrix {a} (H : IsMorphism (intervalSum F m J) (intervalSum F m' J') f)
+    (convex : ∀ i < m, Convex (J i)) (l : (intervalSum F m' J').Lawful) (ha : (intervalSum F m J).chains p a)
+    (alive : J' j p) : f p a j = sum m fun i => a i * matrix J J' f i j p := by
+  rw [intervalSum.coordinate (H.expand convex l ha) alive]
+  refine sum_congr fun i hi => ?_
+  have dead (ne : a i ≠ 0) (out : ¬ J i p) (ne' : f p (point i) j ≠ 0) : False :=
+    let ⟨_, _, le, born⟩ := ha i ne
+    (H.boundaries (intervalSum.boundaries_point hi le born out) j ne').2.2 alive
+  by_cases a i = 0 <;> grind [matrix]
+
+/-- The matrix of a composite is the product. -/
+theorem matrix_comp {h i'} (Hf : IsMorphism (intervalSum F m J) (intervalSum F m' J') f)
+    (Hh : IsMorphism (intervalSum F m' J') (intervalSum F m J) h) (convex : ∀ j < m', Convex (J' j))
+    (l : (intervalSum F m J).Lawful) (hi : i < m) (alive : J i p) (alive' : J i' p) :
+    h p (f p (point i)) i' = sum m' fun j => matrix J J' f i j p * matrix J' J h j i' p := by
+  rw [apply_matrix Hh convex l (Hf.chains (intervalSum.chains_point hi (Std.le_refl p) alive)) alive']
+  refine sum_congr fun j _ => ?_
+  by_cases e : J' j p <;> simp [matrix, e, alive, Lean.Grind.Semiring.mul_zero]
+
+omit [Std.IsPreorder P] in
+theorem IsEntry.same {e e' : P → F} (E : IsEntry I I' e) (E' : IsEntry I' I e')
+    (hI : (∃ p, I p) → IsInterval I) (hI' : (∃ p, I' p) → IsInterval I') (ne : e p * e' p ≠ 0) : I' = I :=
+  have both := E.support (p := p) fun zero => ne (by rw [zero, Lean.Grind.Semiring.zero_mul])
+  funext fun _ => propext ⟨E'.subset E (hI' ⟨p, both.2⟩) (p := p) (by rwa [Lean.Grind.CommSemiring.mul_comm]),
+    E.subset E' (hI ⟨p, both.1⟩) ne⟩
 
 theorem multiplicity_le (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m' J') (hp : I p) :
     count m (J · = I) ≤ count m' (J' · = I) := by
-  classical
   have s := intervalSum.lawful (R := F) B.convex
   have s' := intervalSum.lawful (R := F) B'.convex
   obtain ⟨f, Hf⟩ := B.isomorphic.trans (B'.isomorphic.symm s' l) s l s'
   obtain ⟨h, Hh, -, left⟩ := Hf.inverse s s'
-  refine count_le_of_identity (fun i j => if J i p ∧ J' j p then f p (point i) j else 0)
-    (fun j i => if J' j p ∧ J i p then h p (point j) i else 0) (fun i hi i' _ e e' => ?_)
+  refine count_le_of_identity (matrix J J' f · · p) (matrix J' J h · · p) (fun i hi i' _ e e' => ?_)
     fun i hi i' hi' j hj e e' differ => Classical.byContradiction fun ne => differ ?_
-  · have chain := intervalSum.chains_point (R := F) (J := J) hi (Std.le_refl p) (e ▸ hp)
-    have alive : J i' p := e' ▸ hp
-    rw [← intervalSum.coordinate (left chain) alive,
-      intervalSum.coordinate (Hh.expand B'.convex s (Hf.chains chain)) alive]
-    refine sum_congr fun j hj => ?_
-    have dead (ne : f p (point i) j ≠ 0) (out : ¬ J' j p) (ne' : h p (point j) i' ≠ 0) : False :=
-      let ⟨_, _, le, born⟩ := Hf.chains chain j ne
-      (Hh.boundaries (intervalSum.boundaries_point hj le born out) i' ne').2.2 alive
-    simp only [e, e', hp, true_and, and_true]
-    clear left
-    by_cases f p (point i) j = 0 <;> grind
-  · have E := isEntry (j := j) Hf.toIsMorphism hi (B'.convex j hj)
-    have E' := isEntry (j := i') Hh.toIsMorphism hj (B.convex i' hi')
-    have hI := B.intervals i hi ⟨p, e ▸ hp⟩
-    simp only [e, e'] at E E' hI ne
-    have hJ := B'.intervals j hj ⟨p, E.subset E' hI ne hp⟩
-    exact funext fun q => propext
-      ⟨E'.subset E hJ (p := p) (by rwa [Lean.Grind.CommSemiring.mul_comm]), E.subset E' hI ne⟩
+  · rw [← matrix_comp Hf.toIsMorphism Hh.toIsMorphism B'.convex s hi (e ▸ hp) (e' ▸ hp)]
+    exact intervalSum.coordinate (left (intervalSum.chains_point hi (Std.le_refl p) (e ▸ hp))) (e' ▸ hp)
+  · have E' := isEntry (j := i') Hh.toIsMorphism hj (B.convex i' hi')
+    rw [e', ← e] at E'
+    exact ((isEntry Hf.toIsMorphism hi (B'.convex j hj)).same E' (B.intervals i hi) (B'.intervals j hj) ne).trans e
 
 theorem barcode_unique (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m' J') :
     SameMultiset m J m' J' :=
