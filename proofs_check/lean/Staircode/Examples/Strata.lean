@@ -39,7 +39,8 @@ theorem pairs_rep : HorizontallyInjective (homology Rat pairs.rips) :=
 theorem pairs_rec : RectangleDecomposable (homology Rat pairs.rips) :=
   (rep_equals_rec pairs_sound.dissimilarity pairs_sound.metric.2).1 pairs_rep
 
-theorem pairs_er : pairs.ER id := rep_implies_er pairs_sound.dissimilarity pairs_rep pairs_sound.encodes.compatible
+theorem pairs_er : pairs.ER id :=
+  rep_implies_er pairs_sound.dissimilarity pairs_rep pairs_sound.encodes.compatible
 
 theorem pairs_rectangle : ∃ h, pairs.staircase id 3 = rectangle (pairs.f 3) none 0 h :=
   (ultrametric_rectangles (F := Rat) pairs_sound.dissimilarity pairs_ult pairs_sound.encodes.compatible).2 3
@@ -50,12 +51,14 @@ abbrev six := space Rat [1, 2, 3, 4, 5, 6] sixPoints
 
 theorem six_injective : six.Injective := space_injective (by decide +kernel)
 
-theorem six_candidate : ∃ m J, IsBarcode (homology Rat six.rips) m J ∧ SameMultiset m J 6 (six.staircase id) :=
+theorem six_candidate : ∃ m J, IsBarcode (homology Rat six.rips) m J ∧
+    SameMultiset m J 6 (six.staircase id) :=
   ⟨_, _, sixPoints_barcode, only_candidate_barcode (F := Rat) sixPoints_sound.dissimilarity six_injective
     sixPoints_sound.encodes.compatible sixPoints_barcode⟩
 
 theorem six_isomorphic : Isomorphic (intervalSum Rat 6 (six.staircase id)) (homology Rat six.rips) :=
-  (dec_is_an_isomorphism_test sixPoints_sound.dissimilarity six_injective sixPoints_sound.encodes.compatible).1
+  (dec_is_an_isomorphism_test sixPoints_sound.dissimilarity six_injective
+    sixPoints_sound.encodes.compatible).1
     ⟨_, _, sixPoints_barcode⟩
 
 theorem six_mod_two : letI := primeField 2 (by decide); IntervalDecomposable (homology (Fin 2) six.rips) :=
@@ -68,7 +71,8 @@ abbrev line := space Rat [1, 2, 3, 4] [[], [7], [3, 4], [5, 2, 2]]
 theorem line_not_dec : ¬ IntervalDecomposable (homology Rat line.rips) := by
   have s : Sound [1, 2, 3, 4] [[], [7], [3, 4], [5, 2, 2]] [0, 1, 2, 3, 4] := by decide +kernel
   rw [line_dec_iff_er s.dissimilarity (space_injective (by decide +kernel)) s.encodes.compatible
-    ⟨([0, 7, 3, 5].getD · 0), by rw [space_n]; decide +kernel⟩, ← isER_correct s.dissimilarity s.encodes, space_n]
+    ⟨([0, 7, 3, 5].getD · 0), by rw [space_n]; decide +kernel⟩, ← isER_correct s.dissimilarity s.encodes,
+      space_n]
   decide +kernel
 
 /-- So one of its indecomposable summands is no interval module. -/

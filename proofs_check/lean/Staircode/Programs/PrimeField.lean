@@ -1,5 +1,5 @@
 import Staircode.Programs.Strata
-/-! The fields GF(p), for small `p`. Inverses are found by search, and their laws are checked by trying all. -/
+/-! The fields GF(p), for small `p`. Inverses are found, and their laws checked, by trying all elements. -/
 namespace Staircode.Classify
 variable (p : Nat) [NeZero p]
 
@@ -28,6 +28,7 @@ abbrev HasInverses : Prop := (0 : Fin p) ≠ 1 ∧ inverse p 0 = 0 ∧ inverse p
 /-- `isDec` over GF(p), or `none` if `p` is no prime. -/
 def isDecMod (d : Nat → Nat → Nat) (n : Nat) (sizes : List Nat) : Nat → Option Bool
   | 0 => none
-  | p + 1 => if h : HasInverses (p + 1) then letI := primeField (p + 1) h; isDec d n sizes (Fin (p + 1)) else none
+  | p + 1 =>
+    if h : HasInverses (p + 1) then letI := primeField (p + 1) h; isDec d n sizes (Fin (p + 1)) else none
 
 end Staircode.Classify

@@ -67,7 +67,8 @@ def weight (ψ : Nat → F) : Nat := tests.countP (· ψ)
 
 /-- `ψ` replaces the lightest function that it can, if that is lighter. -/
 def Basis.exchange (B : Basis F) (ψ : Nat → F) : Basis F :=
-  match ((List.range n).filter (B.coefficient n ψ · ≠ 0)).minOn? fun i => weight tests (entry B.functions i) with
+  match ((List.range n).filter (B.coefficient n ψ · ≠ 0)).minOn?
+      fun i => weight tests (entry B.functions i) with
   | some i => if weight tests (entry B.functions i) < weight tests ψ then B.pivot n ψ i else B
   | none => B
 

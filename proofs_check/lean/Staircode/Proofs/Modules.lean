@@ -200,8 +200,8 @@ theorem IsIsomorphism.inverse (F : IsIsomorphism M N f) (m : M.Lawful) (n : N.La
   have unique {p c a} (hc : N.chains p c) (ha : M.chains p a) (e : N.Equal p c (f p a)) :
       M.Equal p (h p c) a := F.cancel m n (spec hc).1 ha (n.trans (n.symm (spec hc).2) e)
   have left {p c} (hc : M.chains p c) := unique (F.chains hc) hc n.refl
-  refine ⟨h, ⟨⟨fun c => (spec c).1, fun c => ?_, fun r b c => ?_, fun le c => ?_⟩, fun c z => ?_, fun c => ?_⟩,
-    fun c => n.symm (spec c).2, left⟩
+  refine ⟨h, ⟨⟨fun c => (spec c).1, fun c => ?_, fun r b c => ?_, fun le c => ?_⟩, fun c z => ?_,
+    fun c => ?_⟩, fun c => n.symm (spec c).2, left⟩
   · exact F.injective (spec (n.boundaries_le c)).1 (n.boundary (n.symm (spec (n.boundaries_le c)).2) c)
   · exact unique ((n.chains_subspace _).add r b c) ((m.chains_subspace _).add r (spec b).1 (spec c).1)
       (n.trans (n.add r (spec b).2 (spec c).2) (n.symm (F.linear r (spec b).1 (spec c).1)))

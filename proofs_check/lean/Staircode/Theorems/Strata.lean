@@ -3,8 +3,8 @@ import Staircode.Proofs.Strata.Ties
 import Staircode.Proofs.Strata.SevenPoints
 import Staircode.Proofs.Strata.Indecomposables
 import Staircode.Programs.PrimeField
-/-! Barcodes and the strata (Sections 4.2 and 4.3), for every ordered field `α` of grades and every field `F` of
-coefficients. Every example is a metric space, and every general statement allows any dissimilarity. -/
+/-! Barcodes and the strata (Sections 4.2 and 4.3), for every ordered field `α` of grades and every field `F`
+of coefficients. Every example is a metric space, and every general statement allows any dissimilarity. -/
 namespace Staircode
 open Lean.Grind (Field)
 variable {α F : Type} [OrderedField α] [Field F] {X : Augmented α} {age : Nat → Nat} {m m' : Nat}
@@ -35,7 +35,7 @@ theorem footnote_refuted : ∃ (X : Augmented α) (a b : Nat → Nat), X.Metric 
     Compatible X.n X.f b ∧ X.ER a ∧ ¬ X.ER b ∧ ¬ SameMultiset X.n (X.staircase a) X.n (X.staircase b) :=
   Strata.footnote_fails
 
-/-- Corollary 4.11: the barcode of an ultrametric space is its staircode, and consists of endless rectangles. -/
+/-- Corollary 4.11: the barcode of an ultrametric space is its staircode, of endless rectangles. -/
 theorem ultrametric_rectangles (hd : X.Dissimilarity) (u : X.Ult) (o : Compatible X.n X.f age) :
     IsBarcode (homology F X.rips) X.n (X.staircase age) ∧
       ∀ x < X.n, ∃ h, X.staircase age x = rectangle (X.f x) none 0 h :=
@@ -52,18 +52,20 @@ theorem eight_point_example : ∃ X : Augmented α, X.n = 8 ∧ X.Metric ∧ X.S
   Strata.eight_points
 
 /-- Theorem 4.16: without ties in the function, the staircode is the only candidate for a barcode. -/
-theorem only_candidate_barcode {J} (hd : X.Dissimilarity) (injective : X.Injective) (o : Compatible X.n X.f age)
-    (B : IsBarcode (homology F X.rips) m J) : SameMultiset m J X.n (X.staircase age) :=
+theorem only_candidate_barcode {J} (hd : X.Dissimilarity) (injective : X.Injective)
+    (o : Compatible X.n X.f age) (B : IsBarcode (homology F X.rips) m J) :
+    SameMultiset m J X.n (X.staircase age) :=
   Strata.barcode_is_staircode hd injective o B
 
 /-- The abstract says the same with ties, which is false, whichever order is chosen. -/
 theorem abstract_refuted : ∃ (X : Augmented α) (m : Nat) (J : Nat → Plane α → Prop), X.n = 6 ∧ X.Metric ∧
-    IsBarcode (homology F X.rips) m J ∧ ∀ age, Compatible X.n X.f age → ¬ SameMultiset m J X.n (X.staircase age) :=
+    IsBarcode (homology F X.rips) m J ∧
+    ∀ age, Compatible X.n X.f age → ¬ SameMultiset m J X.n (X.staircase age) :=
   Strata.no_staircode
 
 /-- Remark 4.17. -/
-theorem dec_is_an_isomorphism_test (hd : X.Dissimilarity) (injective : X.Injective) (o : Compatible X.n X.f age) :
-    IntervalDecomposable (homology F X.rips) ↔
+theorem dec_is_an_isomorphism_test (hd : X.Dissimilarity) (injective : X.Injective)
+    (o : Compatible X.n X.f age) : IntervalDecomposable (homology F X.rips) ↔
       Isomorphic (intervalSum F X.n (X.staircase age)) (homology F X.rips) :=
   Strata.decomposable_iff_isomorphic hd injective o
 
@@ -104,7 +106,8 @@ theorem dec_exceeds_er : ∃ (X : Augmented α) (age : Nat → Nat), X.n = 6 ∧
   Strata.dec_not_er
 
 /-- Aug ≠ Dec. -/
-theorem aug_exceeds_dec : ∃ X : Augmented α, X.Metric ∧ X.Injective ∧ ¬ IntervalDecomposable (homology F X.rips) :=
+theorem aug_exceeds_dec :
+    ∃ X : Augmented α, X.Metric ∧ X.Injective ∧ ¬ IntervalDecomposable (homology F X.rips) :=
   Strata.not_dec
 
 /-! ### Findings -/
@@ -138,7 +141,8 @@ theorem encoding_exists (hd : X.Dissimilarity) (o : Compatible X.n X.f age) :
 
 open Classify in
 /-- The programs decide the strata, with ties and zeros, over every field. -/
-theorem classify_correct [DecidableEq F] {nth D sizes} (hd : X.Dissimilarity) (h : X.Encodes age nth D sizes) :
+theorem classify_correct [DecidableEq F] {nth D sizes} (hd : X.Dissimilarity)
+    (h : X.Encodes age nth D sizes) :
     (isUlt D X.n ↔ X.Ult) ∧ (isRep D sizes ↔ HorizontallyInjective (homology F X.rips)) ∧
     (isER D X.n sizes ↔ X.ER age) ∧ (isDec D X.n sizes F ↔ IntervalDecomposable (homology F X.rips)) ∧
     (isSumOfStaircases D X.n sizes ↔ IsBarcode (homology F X.rips) X.n (X.staircase age)) :=

@@ -1,6 +1,7 @@
 import Staircode.Proofs.Strata.Plane
 import Staircode.Proofs.Staircases.Tables
-/-! Small spaces given by tables, and certificates in integers that settle a question about them in every field. -/
+/-! Small spaces given by tables, and certificates in integers that settle a question about them in every
+field. -/
 namespace Staircode.Strata
 open Treegrams Direct Classify Lean.Grind
 attribute [local instance] Ring.intCast
@@ -87,8 +88,8 @@ theorem SumsToZero.boundary {l} (h : SumsToZero d k ε l) : Boundary (.ofDist d)
       · rw [Semiring.zero_mul, Ring.intCast_zero]
 
 /-- The products of these chains and functions are adapted, and add up to `N` times the identity. -/
-abbrev Certifies (d : Nat → Nat → Nat) (n : Nat) (sizes : List Nat) (N : Int) (L : List (List Int × List Int)) :
-    Prop :=
+abbrev Certifies (d : Nat → Nat → Nat) (n : Nat) (sizes : List Nat) (N : Int)
+    (L : List (List Int × List Int)) : Prop :=
   (∀ z < n, ∀ w < n, sum L.length (fun i => L[i]!.2.getD z 0 * L[i]!.1.getD w 0) = if w = z then N else 0) ∧
   ∀ t ∈ L, LiesOn n t.1 ∧ ∀ k ∈ sizes, (LiesOn k t.1 ∨ ∀ z < k, t.2.getD z 0 = 0) ∧ ∀ ε ∈ scales d k,
     (∀ e ∈ pairs k, d e.1 e.2 ≤ ε → t.2.getD e.1 0 = t.2.getD e.2 0) ∨ SumsToZero d k ε t.1
@@ -96,7 +97,8 @@ abbrev Certifies (d : Nat → Nat → Nat) (n : Nat) (sizes : List Nat) (N : Int
 theorem Certifies.resolves {N L} (h : Certifies d n sizes N L) (unit : (N : F) ≠ 0) :
     Resolves F (.ofDist d) (· ∈ sizes) n := by
   have row {i} (hi : i < L.length) := h.2 L[i]! (by simp [hi])
-  refine ⟨L.length, fun i w => (N : F)⁻¹ * vector L[i]!.1 w, fun i => vector L[i]!.2, fun z hz => funext fun w => ?_,
+  refine ⟨L.length, fun i w => (N : F)⁻¹ * vector L[i]!.1 w, fun i => vector L[i]!.2,
+    fun z hz => funext fun w => ?_,
     fun i hi => ⟨fun k hk => ((row hi).2 k hk).1.imp (fun on => (On.subspace k).of_mul _ on.on fun _ => rfl)
       fun zero z hz => by simp only [vector, zero z hz, Ring.intCast_zero], fun k hk ε => ?_⟩⟩
   · by_cases hw : w < n

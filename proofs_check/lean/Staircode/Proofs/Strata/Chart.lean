@@ -57,14 +57,16 @@ theorem exists_renumbering (points : ∀ x, x < n ↔ ∃ i < n, nth i = x)
   · exact same
 
 /-- Two scales that order some values alike can be rounded down to each other. -/
-theorem exists_rounding (L : List (Nat × α)) (zero : (0, 0) ∈ L) (alike : ∀ a ∈ L, ∀ b ∈ L, a.1 ≤ b.1 ↔ a.2 ≤ b.2) :
+theorem exists_rounding (L : List (Nat × α)) (zero : (0, 0) ∈ L)
+    (alike : ∀ a ∈ L, ∀ b ∈ L, a.1 ≤ b.1 ↔ a.2 ≤ b.2) :
     ∃ (rank : α → Nat) (scale : Nat → α), (∀ {s t}, s ≤ t → rank s ≤ rank t) ∧
       (∀ {e e'}, e ≤ e' → scale e ≤ scale e') ∧ (∀ ε, 0 ≤ ε → ∀ a ∈ L, a.1 ≤ rank ε ↔ a.2 ≤ ε) ∧
       ∀ e, ∀ a ∈ L, a.1 ≤ e ↔ a.2 ≤ scale e := by
   have best (Q : Nat × α → Prop) (h : Q (0, 0)) := exists_best L Q (·.1 ≤ ·.1)
     (fun _ _ _ _ => Nat.le_total ..) (fun _ _ _ => Nat.le_trans) ⟨_, zero, h⟩
   obtain ⟨up, hu⟩ := Classical.axiomOfChoice fun e => best (·.1 ≤ e) (Nat.zero_le _)
-  obtain ⟨down, hd⟩ := Classical.axiomOfChoice fun ε : α => best (fun a => a.2 ≤ ε ∨ a.2 ≤ 0) (.inr (Std.le_refl _))
+  obtain ⟨down, hd⟩ := Classical.axiomOfChoice fun ε : α =>
+    best (fun a => a.2 ≤ ε ∨ a.2 ≤ 0) (.inr (Std.le_refl _))
   refine ⟨fun ε => (down ε).1, fun e => (up e).2,
     fun le => (hd _).2.2 _ (hd _).1 ((hd _).2.1.imp_left (Std.le_trans · le)),
     fun le => (alike _ (hu _).1 _ (hu _).1).1 ((hu _).2.2 _ (hu _).1 (Nat.le_trans (hu _).2.1 le)),
@@ -123,7 +125,8 @@ theorem chart (hd : X.Dissimilarity) :
   have same (i) (hi : i < X.n) : e i = nth i := extension ▸ if_pos hi
   obtain ⟨size, present⟩ := Classical.axiomOfChoice (exists_size h)
   obtain ⟨sigma, spec⟩ := Classical.axiomOfChoice (exists_sigma h)
-  let L := (0, 0) :: (List.range X.n).flatMap fun i => (List.range X.n).map fun j => (D i j, X.d (nth i) (nth j))
+  let L := (0, 0) :: (List.range X.n).flatMap fun i => (List.range X.n).map fun j =>
+    (D i j, X.d (nth i) (nth j))
   have mem {a} : a ∈ L ↔ a = (0, 0) ∨ ∃ i < X.n, ∃ j < X.n, (D i j, X.d (nth i) (nth j)) = a := by simp [L]
   obtain ⟨rank, scale, rank_mono, scale_mono, down, up⟩ := exists_rounding L (.head _) fun _ u _ v => by
     obtain rfl | ⟨i, hi, j, hj, rfl⟩ := mem.1 u <;> obtain rfl | ⟨a, ha, b, hb, rfl⟩ := mem.1 v
@@ -131,7 +134,8 @@ theorem chart (hd : X.Dissimilarity) :
     · exact iff_of_true (Nat.zero_le _) (hd _ (lt h ha) _ (lt h hb)).2.1
     · exact zero_iff h hd hi hj
     · exact h.order i hi j hj a ha b hb
-  have agree (σ) {ε w} (pos : 0 ≤ ε) (edges : ∀ a ∈ L, a.1 ≤ w ↔ a.2 ≤ ε) : Agree X e D ⟨σ, ε⟩ (size σ) w := by
+  have agree (σ) {ε w} (pos : 0 ≤ ε) (edges : ∀ a ∈ L, a.1 ≤ w ↔ a.2 ≤ ε) :
+      Agree X e D ⟨σ, ε⟩ (size σ) w := by
     have g : SameGraph X age nth ⟨σ, ε⟩ D (size σ) w := ⟨h.points, h.sorted, (present σ).2, pos,
       fun x hx y hy => (hd x hx y hy).1, fun i hi j hj => edges _ (mem.2 (.inr ⟨i, hi, j, by omega, rfl⟩))⟩
     have := bound h _ (present σ).1
@@ -146,11 +150,12 @@ theorem chart (hd : X.Dissimilarity) :
     have iff (i) := ((present (sigma k)).2 i).trans (spec k hk i).symm
     have := iff k; have := iff (size (sigma k)); omega
   refine ⟨⟨e, place, size, rank, sigma, scale, r,
-    fun i hi j hj => by rw [same i hi, same j hj, age_lt h hi hj], bound h, (h.sizes 0).2 ⟨Nat.zero_le _, nofun⟩,
+    fun i hi j hj => by rw [same i hi, same j hj, age_lt h hi hj], bound h,
+    (h.sizes 0).2 ⟨Nat.zero_le _, nofun⟩,
     fun σ => (present σ).1, size_mono, rank_mono, fun {k k'} hk hk' le => ?_, scale_mono,
     fun σ i => ((present σ).2 i).trans (and_congr_right fun hi => by rw [same i hi]), size_sigma,
-    fun σ _ pos => agree σ pos (down _ pos), fun σ w => agree σ ((up w _ (.head _)).1 (Nat.zero_le _)) (up w)⟩,
-    extension⟩
+    fun σ _ pos => agree σ pos (down _ pos), fun σ w =>
+    agree σ ((up w _ (.head _)).1 (Nat.zero_le _)) (up w)⟩, extension⟩
   refine (Std.le_total (a := sigma k) (b := sigma k')).elim id fun ge => ?_
   have := size_mono ge
   rw [size_sigma hk, size_sigma hk'] at this

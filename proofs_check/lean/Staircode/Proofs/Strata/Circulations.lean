@@ -1,6 +1,6 @@
 import Staircode.Proofs.Strata.Coordinates
-/-! Why seven points are too few for the field to matter. Take a chain on the first points that sums to zero on
-each block of some partitions, one for each of some later grades. Then every other field has such a chain
+/-! Why seven points are too few for the field to matter. Take a chain on the first points that sums to zero
+on each block of some partitions, one for each of some later grades. Then every other field has such a chain
 inside the same support. With five or more first points there are at most two later ones, and the partitions
 amount to two, for which such chains are the circulations of a bipartite graph. With four, only the three
 pairings together would fail, and they take four later points. -/
@@ -22,8 +22,8 @@ theorem Balanced.coarser (h : Balanced n L c) (le : ∀ a b, L a b → R a b) : 
 theorem dot_split {ψ : Nat → F} : dot n χ c = dot n ψ c + dot n (fun z => χ z - ψ z) c := by
   rw [dot_comm (ψ := fun _ => _ - _), dot_sub, dot_comm (ψ := c), dot_comm (ψ := c)]; grind
 
-/-- Each point is an edge between its blocks of `L` and `R`. An edge that carries a circulation lies on a cycle:
-otherwise the vertices that one end reaches without it would have an excess. -/
+/-- Each point is an edge between its blocks of `L` and `R`. An edge that carries a circulation lies on a
+cycle: otherwise the vertices that one end reaches without it would have an excess. -/
 theorem circulation (left : Balanced n L c') (right : Balanced n R c') (hr : r < n) (ne : c' r ≠ 0) :
     ∃ c : Nat → F, Imitates r c' c ∧ Balanced n L c ∧ Balanced n R c := by
   classical
@@ -82,8 +82,8 @@ theorem exists_extension (P : Nat → β) (S : Nat → Prop) (h : ∀ a b, S a �
       have e : ∃ b, S b ∧ P b = P a := ⟨a, s, rfl⟩
       (dif_pos e).trans (h _ a e.choose_spec.1 s e.choose_spec.2)⟩
 
-/-- If each block of `Q` but that of `y` lies in one of `P`, and each block of `R` but that of `z` in one of `Q`,
-the three amount to two: the block of `y` divided by `R`, and all the rest. -/
+/-- If each block of `Q` but that of `y` lies in one of `P`, and each block of `R` but that of `z` in one of
+`Q`, the three amount to two: the block of `y` divided by `R`, and all the rest. -/
 theorem three_as_two {P Q R : Nat → β} {y z} (first : ∀ a b, Q a = Q b → P a = P b ∨ Q a = Q y)
     (second : ∀ a b, R a = R b → Q a = Q b ∨ R a = R z) :
     Balanced n (Fibres P) c ∧ Balanced n (Fibres Q) c ∧ Balanced n (Fibres R) c ↔
@@ -117,7 +117,8 @@ theorem three_as_two {P Q R : Nat → β} {y z} (first : ∀ a b, Q a = Q b → 
 /-- Partitions at some grades. As the scale falls, a block is new only through a point born meanwhile. -/
 structure Partitions (start : Nat) (used : Grade → Prop) (P : Grade → Nat → β) : Prop where
   sizes {p} : used p → start ≤ p.k ∧ p.k ≤ 7
-  fresh {p q : Grade} {a b} : q.ε ≤ p.ε → P q a = P q b → P p a = P p b ∨ ∃ z, p.k ≤ z ∧ z < q.k ∧ P q a = P q z
+  fresh {p q : Grade} {a b} : q.ε ≤ p.ε → P q a = P q b → P p a = P p b ∨ ∃ z, p.k ≤ z ∧ z < q.k ∧
+    P q a = P q z
 
 variable {used : Grade → Prop} {P : Grade → Nat → β}
 
@@ -159,8 +160,8 @@ theorem Partitions.many (h : Partitions start used P) (five : 5 ≤ start) {p} (
 
 /-- A pairing that shares no pair with one at a scale as large takes two new points. -/
 theorem Partitions.two_new (h : Partitions start used P) (p q : Grade) (a b a' b')
-    (pairs : P q a = P q b ∧ P q a' = P q b' ∧ P q a ≠ P q a' ∧ P p a ≠ P p b ∧ P p a' ≠ P p b') (le : q.ε ≤ p.ε) :
-    p.k + 2 ≤ q.k := by
+    (pairs : P q a = P q b ∧ P q a' = P q b' ∧ P q a ≠ P q a' ∧ P p a ≠ P p b ∧ P p a' ≠ P p b')
+    (le : q.ε ≤ p.ε) : p.k + 2 ≤ q.k := by
   obtain ⟨z, _, _, e⟩ := (h.fresh le pairs.1).resolve_left pairs.2.2.2.1
   obtain ⟨z', _, _, e'⟩ := (h.fresh le pairs.2.1).resolve_left pairs.2.2.2.2
   have : z ≠ z' := fun same => pairs.2.2.1 (by rw [e, e', same])
@@ -178,7 +179,8 @@ theorem Partitions.no_three_pairings (h : Partitions start used P) (four : 4 ≤
     (e₂ : P p₂ r = P p₂ t ∧ P p₂ s = P p₂ u ∧ P p₂ r ≠ P p₂ s)
     (e₃ : P p₃ r = P p₃ u ∧ P p₃ s = P p₃ t ∧ P p₃ r ≠ P p₃ s) : False := by
   have a := h.two_new p₂ p₁ r s t u (by grind); have b := h.two_new p₃ p₁ r s t u (by grind)
-  have c := h.two_new p₁ p₂ r t s u (by clear a b; grind); have d := h.two_new p₃ p₂ r t s u (by clear a b c; grind)
+  have c := h.two_new p₁ p₂ r t s u (by clear a b; grind)
+  have d := h.two_new p₃ p₂ r t s u (by clear a b c; grind)
   have e := h.two_new p₁ p₃ r u s t (by clear a b c d; grind)
   have := h.two_new p₂ p₃ r u s t (by clear a b c d e; grind)
   have := h.sizes h₁; have := h.sizes h₂; have := h.sizes h₃
@@ -197,7 +199,8 @@ theorem imitates_pair {s} (ne : c' r ≠ 0) (hs : c' s ≠ 0) (differ : s ≠ r)
   constructor <;> grind [point]
 
 theorem imitates_square {a b d} (ne : c' r ≠ 0) (nonzero : c' a ≠ 0 ∧ c' b ≠ 0 ∧ c' d ≠ 0)
-    (differ : a ≠ r ∧ b ≠ r ∧ d ≠ r) : Imitates r c' fun z => (point r z - point a z - (point b z - point d z) : F) := by
+    (differ : a ≠ r ∧ b ≠ r ∧ d ≠ r) :
+    Imitates r c' fun z => (point r z - point a z - (point b z - point d z) : F) := by
   constructor <;> grind [point]
 
 theorem Partitions.few (h : Partitions start used P) (four : start ≤ 4) {p} (some : used p) (le : start ≤ n)

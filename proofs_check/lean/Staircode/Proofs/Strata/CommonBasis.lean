@@ -7,7 +7,8 @@ open Direct Strata
 variable {F : Type} [Lean.Grind.Field F] {X : Space} {K : Nat → Prop} {d : Nat → Nat → Nat} {sizes : List Nat}
   {n : Nat} {g φ : Nat → Nat → F} {ψ χ c : Nat → F}
 
-theorem Dual.generates (D : Dual n g φ) (bound : ∀ k, K k → k ≤ n) (adapted : ∀ i < n, Adapted X K (g i) (φ i)) :
+theorem Dual.generates (D : Dual n g φ) (bound : ∀ k, K k → k ≤ n)
+    (adapted : ∀ i < n, Adapted X K (g i) (φ i)) :
     Generates X n (fun i (p : Grid K) => On p.k (g i) ∧ ¬ Boundary X p.k p.ε (g i)) g := by
   classical
   have born {i k} (b : Born (fun p : Grid K => On p.k (g i) ∧ ¬ Boundary X p.k p.ε (g i)) k) : On k (g i) :=
@@ -59,7 +60,8 @@ theorem preserves_of_adapted (bound : ∀ k ∈ sizes, k ≤ n) (A : Adapted (.o
     Preserves n (subspaces d sizes) c χ := fun ψ ne => follows_iff.2 fun k hk =>
   ⟨fun zero => (A.chains k hk).resolve_left fun on => ne <|
     (dot_on on (bound k hk)).trans (sum_zero fun z hz => by rw [zero z hz, Lean.Grind.Semiring.zero_mul]),
-  fun ε flat => (A.boundaries k hk ε).resolve_left fun b => ne ((dot_on b.on (bound k hk)).trans (b.dot ψ flat))⟩
+  fun ε flat => (A.boundaries k hk ε).resolve_left fun b =>
+    ne ((dot_on b.on (bound k hk)).trans (b.dot ψ flat))⟩
 
 theorem adapted_of_preserves (bound : ∀ k ∈ sizes, k ≤ n) (hc : On n c)
     (h : Preserves n (subspaces d sizes) c χ) : Adapted (.ofDist d) (· ∈ sizes) c χ := by
@@ -84,7 +86,8 @@ theorem decomposable_of_isDec (bound : ∀ k ∈ sizes, k ≤ n) (h : isDec d n 
     IntervalDecomposable (gridHomology F (.ofDist d) (· ∈ sizes)) :=
   have D := (heaviest_spec (subspaces_stable (F := F) (d := d) bound)).1
   ⟨_, _, (D.generates bound fun i hi =>
-    adapted_of_preserves bound (D.on i hi) ((hasCommonBasis_iff (subspaces_stable bound)).1 h i hi)).isBarcode⟩
+    adapted_of_preserves bound (D.on i hi)
+      ((hasCommonBasis_iff (subspaces_stable bound)).1 h i hi)).isBarcode⟩
 
 theorem isDec_iff (bound : ∀ k ∈ sizes, k ≤ n) :
     isDec d n sizes F ↔ IntervalDecomposable (gridHomology F (.ofDist d) (· ∈ sizes)) :=
@@ -94,6 +97,7 @@ omit [DecidableEq F] in
 theorem decomposable_iff_resolves (bound : ∀ k ∈ sizes, k ≤ n) :
     IntervalDecomposable (gridHomology F (.ofDist d) (· ∈ sizes)) ↔ Resolves F (.ofDist d) (· ∈ sizes) n := by
   classical
-  exact ⟨(resolves_of_decomposable one_ne_zero · n), fun r => decomposable_of_isDec bound (isDec_of_resolves bound r)⟩
+  exact ⟨(resolves_of_decomposable one_ne_zero · n), fun r =>
+    decomposable_of_isDec bound (isDec_of_resolves bound r)⟩
 
 end Staircode.Classify

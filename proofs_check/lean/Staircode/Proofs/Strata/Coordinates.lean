@@ -158,8 +158,8 @@ theorem Generates.resolves (G : Generates X m J g) (n) : Resolves R X K n := by
       · exact .inr ⟨(C.expands p _ lt).on, .inl (C.expands p _ lt)⟩
       · exact .inl fun z hz => if_neg (by omega)
 
-theorem resolves_of_decomposable (nontrivial : (1 : R) ≠ 0) (h : IntervalDecomposable (gridHomology R X K)) (n) :
-    Resolves R X K n :=
+theorem resolves_of_decomposable (nontrivial : (1 : R) ≠ 0) (h : IntervalDecomposable (gridHomology R X K))
+    (n) : Resolves R X K n :=
   let ⟨_, _, B⟩ := h; (generates_of_isomorphic nontrivial B.convex B.isomorphic).choose_spec.resolves n
 
 end Staircode.Strata

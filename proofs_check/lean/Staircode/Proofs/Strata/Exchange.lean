@@ -64,7 +64,8 @@ theorem preserves_of_heaviest {g' φ'} (D : Dual n g φ)
   rw [← fixed ψ fun _ _ => id, D.complete.insert] at ne
   obtain ⟨i, hi, ne⟩ := exists_of_sum ne
   obtain ⟨seen, used⟩ := ne_zero_of_mul ne
-  obtain ⟨j, hj, ne⟩ := exists_of_sum (a := fun j => _ * dot n (φ i) (g' j)) fun h => seen (dot_combine.trans h)
+  obtain ⟨j, hj, ne⟩ := exists_of_sum (a := fun j => _ * dot n (φ i) (g' j)) fun h =>
+    seen (dot_combine.trans h)
   obtain ⟨kept, met⟩ := ne_zero_of_mul ne
   have follows : Follows tests ψ (φ' j) := Classical.byContradiction fun h => kept (if_neg h)
   rw [if_pos follows] at kept
@@ -248,7 +249,8 @@ theorem heaviest_spec (s : Stable n tests) :
   exact Nat.le_trans follows.weight_le (beats l hl i hi ne)
 
 theorem hasCommonBasis_iff (s : Stable n tests) : hasCommonBasis n tests ↔
-    ∀ i < n, Preserves n tests (entry (heaviest n tests).chains i) (entry (heaviest n tests).functions i) := by
+    ∀ i < n, Preserves n tests (entry (heaviest n tests).chains i)
+    (entry (heaviest n tests).functions i) := by
   simp only [hasCommonBasis, List.all_eq_true, List.mem_range, Bool.or_eq_true, decide_eq_true_iff,
     Bool.not_eq_true', Bool.eq_false_iff, ← Decidable.imp_iff_not_or]
   refine ⟨fun h i hi ψ ne t ht a => ?_, fun h l _ i hi => Classical.or_iff_not_imp_left.2 (h i hi _)⟩

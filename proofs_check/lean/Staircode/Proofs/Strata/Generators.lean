@@ -86,7 +86,8 @@ theorem generates_of_isomorphic (nontrivial : (1 : R) ≠ 0) (convex : ∀ i < m
   obtain ⟨f, H⟩ := iso
   -- The generator is the image of the coordinate at the least grade.
   have exists_generator (i) : ∃ g : Nat → R, i < m →
-      (∀ k, Born (J i) k → On k g) ∧ ∀ p, Born (J i) p.k → (gridHomology R X K).Equal p (f p (point i)) g := by
+      (∀ k, Born (J i) k → On k g) ∧ ∀ p, Born (J i) p.k →
+          (gridHomology R X K).Equal p (f p (point i)) g := by
     by_cases h : i < m ∧ ∃ p, J i p
     · obtain ⟨hi, p, hp⟩ := h
       obtain ⟨s, hs, least⟩ := Descends.least (descends i hi) hp
@@ -100,7 +101,8 @@ theorem generates_of_isomorphic (nontrivial : (1 : R) ≠ 0) (convex : ∀ i < m
   have chains {p : Grid K} {a} : (intervalSum R m J).chains p a ↔ ∀ i, a i ≠ 0 → i < m ∧ Born (J i) p.k :=
     forall_congr' fun i => imp_congr_right fun _ => and_congr_right fun hi =>
       ⟨fun ⟨q, le, j⟩ => ⟨q, j, le.1⟩, Descends.below (descends i hi)⟩
-  have image {p a} (h : (intervalSum R m J).chains p a) : (gridHomology R X K).Equal p (f p a) (combine m a g) :=
+  have image {p a} (h : (intervalSum R m J).chains p a) :
+      (gridHomology R X K).Equal p (f p a) (combine m a g) :=
     l.trans (H.expand convex l h) (l.combine fun i hi ne => (spec i hi).2 p (chains.1 h i ne).2)
   refine ⟨g, descends, fun i hi => (spec i hi).1, fun i hi p b out => ?_, fun p c hc => ?_,
     fun p a ha z i j => Classical.byContradiction fun ne => ?_⟩

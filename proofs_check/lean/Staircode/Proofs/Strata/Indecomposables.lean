@@ -1,10 +1,11 @@
 import Staircode.Proofs.Strata.Retracts
 import Staircode.Proofs.Strata.Transfer
-/-! H0 is a sum of indecomposables, and any such sum tells whether there is a barcode, which intervals split off,
-and the Betti numbers. -/
+/-! H0 is a sum of indecomposables, and any such sum tells whether there is a barcode, which intervals split
+off, and the Betti numbers. -/
 namespace Staircode.Strata
 open PersistenceModule Lean.Grind
-variable {F P : Type} [Field F] [LE P] [Std.IsPreorder P] {M N : PersistenceModule F P} {A B : P → (Nat → F) → Prop}
+variable {F P : Type} [Field F] [LE P] [Std.IsPreorder P] {M N : PersistenceModule F P}
+    {A B : P → (Nat → F) → Prop}
   {L : List (PersistenceModule F P)} {I : P → Prop} {J : Nat → P → Prop} {m : Nat}
 
 omit [Std.IsPreorder P] in
@@ -35,7 +36,8 @@ theorem splitsOff_iff_member (d : M.Decomposes L) (l : M.Lawful) (hI : IsInterva
 theorem isBarcode_add (l : M.Lawful) (s : M.IsSumOf A B) (hI : IsInterval I)
     (iso : Isomorphic (intervalModule F I) (M.submodule A)) (bars : IsBarcode (M.submodule B) m J) :
     IsBarcode M (m + 1) fun i => if i < m then J i else I := by
-  have intervals (i) (_ : i < m + 1) : (∃ p, (if i < m then J i else I) p) → IsInterval (if i < m then J i else I) := by
+  have intervals (i) (_ : i < m + 1) :
+      (∃ p, (if i < m then J i else I) p) → IsInterval (if i < m then J i else I) := by
     split
     next hi => exact bars.intervals i hi
     next => exact fun _ => hI
@@ -56,14 +58,16 @@ theorem isBarcode_add (l : M.Lawful) (s : M.IsSumOf A B) (hI : IsInterval I)
   have u := last.comp Hf.toIsMorphism whole new s.left
   have v := first.comp Hh.toIsMorphism whole old s.right
   clear used
-  refine ⟨intervals, fun p a z => f p (fun z => if z = 0 then a m else 0) z + 1 * h p (fun z => if z < m then a z else 0) z,
+  refine ⟨intervals, fun p a z => f p (fun z => if z = 0 then a m else 0) z + 1 * h p
+    (fun z => if z < m then a z else 0) z,
     ⟨fun c => ?_, fun b => (l.boundaries_subspace _).add 1 (u.boundaries b) (v.boundaries b), fun r b c => ?_,
       fun le c => l.add 1 (u.natural le c) (v.natural le c)⟩, fun {p a} c zero i ne => ?_, fun {p c} hc => ?_⟩
   all_goals clear intervals
   · exact (l.chains_subspace _).add 1 (Summands.left_le s (u.chains c))
       (Summands.left_le (Summands.sum_symm s) (v.chains c))
   · exact (l.boundaries_subspace _).of_add 1 (u.linear r b c) (v.linear r b c) fun z => by grind
-  · have left := s.apart (u.chains c) ((s.right.chains_subspace p).of_add (-1) (s.right.boundaries_le zero) (v.chains c)
+  · have left := s.apart (u.chains c)
+      ((s.right.chains_subspace p).of_add (-1) (s.right.boundaries_le zero) (v.chains c)
       fun z => by grind)
     have right := (l.boundaries_subspace p).of_add (-1) zero left
       (c := h p fun z => if z < m then a z else 0) fun z => by grind
@@ -135,18 +139,21 @@ theorem ComesFrom.left {T} (h : ComesFrom T M) (s : M.IsSumOf A B) : ComesFrom T
     obtain ⟨t, mem, le, b, hb, e⟩ := h p c (Summands.left_le s hc) live
     obtain ⟨a, ha, rest⟩ := s.sum.1 hb
     exact ⟨t, mem, le, a, ha, s.apart ((s.left.chains_subspace p).sub hc (s.left.chains_mono le ha))
-      ((s.right.chains_subspace p).of_add 1 (s.right.boundaries_le e) (s.right.chains_mono le rest) (by grind))⟩
+      ((s.right.chains_subspace p).of_add 1 (s.right.boundaries_le e) (s.right.chains_mono le rest)
+        (by grind))⟩
 
-noncomputable def totalDim (T : List P) (M : PersistenceModule F P) : Nat := (T.map fun t => Betti.dim (M.chains t)).sum
+noncomputable def totalDim (T : List P) (M : PersistenceModule F P) : Nat :=
+  (T.map fun t => Betti.dim (M.chains t)).sum
 
 omit [Std.IsPreorder P] in
-theorem totalDim_lt {T} (f : M.Finite) (h : ComesFrom T M) (s : M.IsSumOf A B) (live : ¬ (M.submodule B).IsZero) :
-    totalDim T (M.submodule A) < totalDim T M := by
+theorem totalDim_lt {T} (f : M.Finite) (h : ComesFrom T M) (s : M.IsSumOf A B)
+    (live : ¬ (M.submodule B).IsZero) : totalDim T (M.submodule A) < totalDim T M := by
   obtain ⟨p, c, hc, live⟩ : ∃ p c, B p c ∧ ¬ M.boundaries p c := by simpa [IsZero, submodule] using live
   obtain ⟨t, mem, le, b, hb, e⟩ := h.left (Summands.sum_symm s) p c hc live
   have finite (t) : Betti.FiniteSpace (M.chains t) := ⟨f.chains_subspace t, f.bounded t⟩
   have lt : Betti.dim (A t) < Betti.dim (M.chains t) := Nat.lt_of_not_le fun ge => live <|
-    f.toLawful.boundary e <| f.boundaries_mono le <| s.apart (Betti.le_of_dim (finite t) (s.left.chains_subspace t)
+    f.toLawful.boundary e <| f.boundaries_mono le <|
+      s.apart (Betti.le_of_dim (finite t) (s.left.chains_subspace t)
       (fun _ => Summands.left_le s) ge b (Summands.left_le (Summands.sum_symm s) hb)) hb
   have weak (T : List P) : totalDim T (M.submodule A) ≤ totalDim T M := by
     induction T with
@@ -185,7 +192,8 @@ theorem exists_decomposition {T} (f : M.Finite) (h : ComesFrom T M) : ∃ L, M.D
   have l := f.toLawful
   have whole : M.IsSumOf M.chains M.boundaries :=
     ⟨l, ⟨l.boundaries_subspace, l.boundaries_subspace, id, l.boundaries_mono, l.boundaries_mono⟩,
-      ⟨fun c => ⟨_, c, l.refl⟩, fun ⟨_, a, b⟩ => (l.chains_subspace _).of_add 1 a (l.boundaries_le b) (by clear ih; grind)⟩,
+      ⟨fun c => ⟨_, c, l.refl⟩,
+        fun ⟨_, a, b⟩ => (l.chains_subspace _).of_add 1 a (l.boundaries_le b) (by clear ih; grind)⟩,
       fun _ => id⟩
   obtain ⟨_, ⟨A, B, s, live, rfl⟩, smallest⟩ := exists_least
     (P := fun w => ∃ A B, M.IsSumOf A B ∧ ¬ (M.submodule A).IsZero ∧ totalDim T (M.submodule A) = w)
@@ -196,16 +204,19 @@ theorem exists_decomposition {T} (f : M.Finite) (h : ComesFrom T M) : ∃ L, M.D
   exact Nat.not_le.2 (totalDim_lt (finite_left f s) (h.left s) s' (both ∘ .inr))
     (smallest _ ⟨_, _, sum_assoc s s', both ∘ .inl, rfl⟩)
 
-theorem rips_decomposes {α : Type} [OrderedField α] (X : Augmented α) : ∃ L, (homology F X.rips).Decomposes L := by
+theorem rips_decomposes {α : Type} [OrderedField α] (X : Augmented α) :
+    ∃ L, (homology F X.rips).Decomposes L := by
   refine exists_decomposition (T := (List.range X.n).map fun x => ⟨X.f x, 0⟩)
-    ⟨rips_lawful, fun _ => ⟨X.n, fun c h z le => Classical.byContradiction fun ne => Nat.not_lt.2 le (h z ne).1⟩⟩
+    ⟨rips_lawful, fun _ => ⟨X.n, fun c h z le => Classical.byContradiction fun ne =>
+      Nat.not_lt.2 le (h z ne).1⟩⟩
     fun p c hc live => ?_
   obtain ⟨x, ne⟩ : ∃ x, c x ≠ 0 := Classical.byContradiction fun no =>
     live ((rips_lawful.boundaries_subspace p).of_zero fun z => Classical.byContradiction fun ne => no ⟨z, ne⟩)
   obtain ⟨y, hy, ne, youngest⟩ := Treegrams.exists_best_below X.n (c · ≠ 0) (X.f · ≤ X.f ·)
     (fun _ _ _ _ => Std.le_total) (fun _ _ _ => Std.le_trans) ⟨x, (hc x ne).1, ne⟩
   exact ⟨_, List.mem_map_of_mem (List.mem_range.2 hy), (Treegrams.rips_self.1 (hc y ne)).2, c,
-    fun z ne => Treegrams.rips_self.2 ⟨(hc z ne).1, youngest z (hc z ne).1 ne, Std.le_refl _⟩, rips_lawful.refl⟩
+    fun z ne => Treegrams.rips_self.2 ⟨(hc z ne).1, youngest z (hc z ne).1 ne, Std.le_refl _⟩,
+      rips_lawful.refl⟩
 
 theorem summands_decide {α : Type} [OrderedField α] :
     (∀ X : Augmented α, ∃ L, (homology F X.rips).Decomposes L) ∧

@@ -4,7 +4,8 @@ import Staircode.Proofs.Strata.Inclusions
 /-! H0 is the sum of its staircases exactly when each point is the oldest of its block in the join of the
 partitions over its staircase. Without ties every barcode forces that, which gives Theorem 4.16. -/
 namespace Staircode.Strata
-variable {R F : Type} [Lean.Grind.CommRing R] [Lean.Grind.Field F] {X : Space} {K : Nat → Prop} {n m x y : Nat}
+variable {R F : Type} [Lean.Grind.CommRing R] [Lean.Grind.Field F] {X : Space} {K : Nat → Prop}
+    {n m x y : Nat}
 
 /-- The edges at all grades of the staircase of `x`. -/
 def JoinEdge (X : Space) (K : Nat → Prop) (x a b : Nat) : Prop :=
@@ -111,6 +112,7 @@ theorem decomposable_iff_dec (nontrivial : (1 : R) ≠ 0) :
 
 theorem only_candidate {J} (B : IsBarcode (gridHomology F X (· ≤ n)) m J) :
     SameMultiset m J n (staircases X (· ≤ n)) :=
-  barcode_unique gridHomology.lawful B (((decomposable_iff_dec one_ne_zero).1 ⟨m, J, B⟩).isBarcode fun _ => id)
+  barcode_unique gridHomology.lawful B
+    (((decomposable_iff_dec one_ne_zero).1 ⟨m, J, B⟩).isBarcode fun _ => id)
 
 end Staircode.Strata

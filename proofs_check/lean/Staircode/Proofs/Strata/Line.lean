@@ -83,7 +83,8 @@ theorem Linear.er (nontrivial : (1 : R) ≠ 0) (dec : Dec R (.ofDist d) (· ≤ 
   obtain ⟨k, ε, hk, hx, dead, right⟩ := only True
   obtain ⟨k', ε', hk', hx', dead', left⟩ := only False
   have on := (s (x + 1) (by omega)).born x (by omega)
-  have e := ((s k hk).dies hx dead).dot (fun z => if p z ≤ p x ∧ ¬ Connected (.ofDist d) k ε x z then 1 else 0)
+  have e := ((s k hk).dies hx dead).dot (fun z => if p z ≤ p x ∧
+    ¬ Connected (.ofDist d) k ε x z then 1 else 0)
     fun v y e => by
       obtain ⟨same, h | h⟩ := l.crossing hk hx e
       · simp [h, same.1 h]

@@ -40,7 +40,8 @@ theorem isRep_correct : isRep D sizes ↔ HorizontallyInjective (homology F X.ri
 theorem isER_correct : isER D X.n sizes ↔ X.ER age :=
   (isER_iff (Encodes.bound h)).trans (Encodes.chart h hd).choose.er_iff.symm
 
-theorem isSum_correct : isSumOfStaircases D X.n sizes ↔ IsBarcode (homology F X.rips) X.n (X.staircase age) := by
+theorem isSum_correct : isSumOfStaircases D X.n sizes ↔
+    IsBarcode (homology F X.rips) X.n (X.staircase age) := by
   rw [(Encodes.chart h hd).choose.barcode_iff one_ne_zero, dec_iff_oldest_in_join (Encodes.bound h),
     isSumOfStaircases_iff (Encodes.bound h)]
 
@@ -54,7 +55,8 @@ theorem programs_correct [DecidableEq F] :
   ⟨isUlt_correct hd h, isRep_correct hd h, isER_correct hd h, isDec_correct hd h, isSum_correct hd h⟩
 
 theorem resolves_iff : IntervalDecomposable (homology F X.rips) ↔ Resolves F (.ofDist D) (· ∈ sizes) X.n :=
-  ((Encodes.chart h hd).choose.decomposable_iff one_ne_zero).trans (decomposable_iff_resolves (Encodes.bound h))
+  ((Encodes.chart h hd).choose.decomposable_iff one_ne_zero).trans
+    (decomposable_iff_resolves (Encodes.bound h))
 
 end Encoded
 

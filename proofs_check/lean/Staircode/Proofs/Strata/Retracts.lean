@@ -13,8 +13,8 @@ variable {F P : Type} [Field F] [LE P] {L M N : PersistenceModule F P} {A B : P 
 def IsRetract (N M : PersistenceModule F P) : Prop :=
   ∃ f h, IsMorphism N M f ∧ IsMorphism M N h ∧ ∀ {p c}, N.chains p c → N.Equal p (h p (f p c)) c
 
-theorem IsRetract.trans (r : IsRetract L M) (r' : IsRetract M N) (l : L.Lawful) (m : M.Lawful) (n : N.Lawful) :
-    IsRetract L N :=
+theorem IsRetract.trans (r : IsRetract L M) (r' : IsRetract M N) (l : L.Lawful) (m : M.Lawful)
+    (n : N.Lawful) : IsRetract L N :=
   let ⟨_, _, f, h, e⟩ := r; let ⟨_, _, f', h', e'⟩ := r'
   ⟨_, _, f.comp f' l m n, h'.comp h n m l, fun c =>
     l.trans (h.equal l (h'.chains (f'.chains (f.chains c))) (f.chains c) (e' (f.chains c))) (e c)⟩
@@ -28,7 +28,8 @@ theorem inclusion (s : M.IsSumOf A B) : IsMorphism (M.submodule A) M fun _ c => 
 theorem exists_projection (s : M.IsSumOf A B) : ∃ π, IsMorphism M (M.submodule A) π ∧
     ∀ {p c a}, A p a → (B p fun z => c z - a z) → M.Equal p (π p c) a := by
   classical
-  obtain ⟨π, spec⟩ : ∃ π : P → (Nat → F) → Nat → F, ∀ {p c}, M.chains p c → A p (π p c) ∧ B p fun z => c z - π p c z :=
+  obtain ⟨π, spec⟩ : ∃ π : P → (Nat → F) → Nat → F, ∀ {p c}, M.chains p c → A p (π p c) ∧
+      B p fun z => c z - π p c z :=
     ⟨fun p c => if hc : M.chains p c then (s.sum.1 hc).choose else c,
       fun hc => by simpa only [dif_pos hc] using (s.sum.1 hc).choose_spec⟩
   have left := s.left.chains_subspace
@@ -48,7 +49,8 @@ theorem IsRetract.of_sum (s : M.IsSumOf A B) : IsRetract (M.submodule A) M :=
 
 /-- Some map from the interval module of `I` into `M` and back is not zero. -/
 def Meets (I : P → Prop) (M : PersistenceModule F P) : Prop :=
-  ∃ f h p, IsMorphism (intervalModule F I) M f ∧ IsMorphism M (intervalModule F I) h ∧ I p ∧ h p (f p (point 0)) 0 ≠ 0
+  ∃ f h p, IsMorphism (intervalModule F I) M f ∧ IsMorphism M (intervalModule F I) h ∧ I p ∧
+    h p (f p (point 0)) 0 ≠ 0
 
 variable [Std.IsPreorder P]
 
@@ -60,10 +62,11 @@ theorem generator (hp : I p) : (intervalModule F I).chains p (point 0) :=
 
 theorem meets_of_retract (hI : IsInterval I) (r : IsRetract (intervalModule F I) M) : Meets I M :=
   let ⟨f, h, Hf, Hh, e⟩ := r; let ⟨p, hp⟩ := hI.nonempty
-  ⟨f, h, p, Hf, Hh, hp, fun zero => Field.zero_ne_one (zero.symm.trans (intervalSum.coordinate (e (generator hp)) hp))⟩
+  ⟨f, h, p, Hf, Hh, hp, fun zero =>
+    Field.zero_ne_one (zero.symm.trans (intervalSum.coordinate (e (generator hp)) hp))⟩
 
-theorem Meets.retract (meets : Meets I N) (hI : IsInterval I) (r : IsRetract N M) (n : N.Lawful) (m : M.Lawful) :
-    Meets I M := by
+theorem Meets.retract (meets : Meets I N) (hI : IsInterval I) (r : IsRetract N M) (n : N.Lawful)
+    (m : M.Lawful) : Meets I M := by
   obtain ⟨f, h, p, Hf, Hh, hp, ne⟩ := meets
   obtain ⟨f', h', Hf', Hh', e⟩ := r
   have l := interval_lawful (F := F) hI
@@ -79,16 +82,18 @@ theorem Meets.part (meets : Meets I M) (hI : IsInterval I) (m : M.Lawful) (s : M
     Meets I (M.submodule A) ∨ Meets I (M.submodule B) := by
   obtain ⟨f, h, p, Hf, Hh, hp, ne⟩ := meets
   have l := interval_lawful (F := F) hI
-  have side {A B a} (s : M.IsSumOf A B) (ha : A p a) (hb : B p fun z => f p (point 0) z - a z) (ne : h p a 0 ≠ 0) :
-      Meets I (M.submodule A) := by
+  have side {A B a} (s : M.IsSumOf A B) (ha : A p a) (hb : B p fun z => f p (point 0) z - a z)
+      (ne : h p a 0 ≠ 0) : Meets I (M.submodule A) := by
     obtain ⟨π, H, unique⟩ := exists_projection s
     refine ⟨_, _, p, Hf.comp H l m s.left, (inclusion s).comp Hh s.left m l, hp, ?_⟩
     rwa [intervalSum.coordinate (Hh.equal l (Summands.left_le s (H.chains (Hf.chains (generator hp))))
       (Summands.left_le s ha) (unique ha hb)) hp]
   obtain ⟨a, ha, hb⟩ := s.sum.1 (Hf.chains (generator hp))
   by_cases zero : h p a 0 = 0
-  · refine .inr (side (Summands.sum_symm s) hb ((s.left.chains_subspace p).of_mul 1 ha (by clear side; grind)) ?_)
-    rw [intervalSum.coordinate (Hh.sub (Hf.chains (generator hp)) (Summands.left_le s ha)) hp]; clear side; grind
+  · refine .inr (side (Summands.sum_symm s) hb
+      ((s.left.chains_subspace p).of_mul 1 ha (by clear side; grind)) ?_)
+    rw [intervalSum.coordinate (Hh.sub (Hf.chains (generator hp)) (Summands.left_le s ha)) hp]; clear side
+    grind
   · exact .inl (side s ha hb zero)
 
 /-- The composite is a scalar that is not zero, so `M` is the sum of the image and the kernel. -/
@@ -97,14 +102,17 @@ theorem Meets.splitsOff (meets : Meets I M) (hI : IsInterval I) (m : M.Lawful) :
   have l := interval_lawful (F := F) hI
   have H := Hf.comp Hh l m l
   have convex : Convex I := fun _ _ _ => hI.convex
-  have scalar {q a} (ha : (intervalModule F I).chains q a) (hq : I q) : h q (f q a) 0 = a 0 * h p (f p (point 0)) 0 := by
+  have scalar {q a} (ha : (intervalModule F I).chains q a) (hq : I q) :
+      h q (f q a) 0 = a 0 * h p (f p (point 0)) 0 := by
     rw [apply_matrix H (fun _ _ => convex) l ha hq, sum, sum, AddCommMonoid.zero_add,
       ← (isEntry (j := 0) H Nat.one_pos convex).constant hI hp hq, matrix, if_pos ⟨hp, hp⟩]
   generalize h p (f p (point 0)) 0 = s at ne scalar
-  have null {q a} (ha : (intervalModule F I).chains q a) : (intervalModule F I).boundaries q a ↔ (I q → a 0 = 0) :=
+  have null {q a} (ha : (intervalModule F I).chains q a) :
+      (intervalModule F I).boundaries q a ↔ (I q → a 0 = 0) :=
     ⟨fun b hq => Classical.byContradiction fun ne => (b 0 ne).2.2 hq, fun zero i ne =>
       ⟨(ha i ne).1, (ha i ne).2, fun hq => ne (Nat.lt_one_iff.1 (ha i ne).1 ▸ zero hq)⟩⟩
-  have cancel {q a} (ha : (intervalModule F I).chains q a) (b : (intervalModule F I).boundaries q (h q (f q a))) :
+  have cancel {q a} (ha : (intervalModule F I).chains q a)
+    (b : (intervalModule F I).boundaries q (h q (f q a))) :
       (intervalModule F I).boundaries q a := (null ha).2 fun hq => by
     have := (scalar ha hq).symm.trans ((null (H.chains ha)).1 b hq); clear null scalar; grind
   obtain ⟨image, iso⟩ := Summands.onto_image l m Hf fun ha b => cancel ha (Hh.boundaries b)
@@ -123,7 +131,8 @@ theorem Meets.splitsOff (meets : Meets I M) (hI : IsInterval I) (m : M.Lawful) :
     rw [intervalSum.coordinate (Hh.sub hc (Hf.chains ha)) hq, scalar ha hq]
     clear null scalar cancel inside; grind
   · exact (m.chains_subspace q).of_add 1 hb.1 (inside ha) (by clear null scalar cancel inside; grind)
-  · exact m.boundary e (Hf.boundaries (cancel ha (l.boundary (Hh.equal l (Hf.chains ha) hb.1 (m.symm e)) hb.2)))
+  · exact m.boundary e (Hf.boundaries
+      (cancel ha (l.boundary (Hh.equal l (Hf.chains ha) hb.1 (m.symm e)) hb.2)))
 
 theorem splitsOff_iff (hI : IsInterval I) (m : M.Lawful) : M.SplitsOff I ↔ Meets I M :=
   ⟨fun ⟨_, _, s, iso⟩ => (meets_of_retract hI (.of_isomorphic iso (interval_lawful hI) s.left)).retract hI
@@ -134,15 +143,16 @@ theorem Meets.isomorphic (meets : Meets I M) (hI : IsInterval I) (m : M.Lawful) 
   obtain ⟨A, B, s, iso⟩ := meets.splitsOff hI m
   have l := interval_lawful (F := F) hI
   have zero := (one.2 A B s).resolve_left (meets_of_retract hI (.of_isomorphic iso l s.left)).not_zero
-  exact iso.trans ⟨_, inclusion s, fun _ => id, fun c => (s.sum.1 c).imp fun _ => (·.imp_right (zero _ _))⟩ l s.left m
+  exact iso.trans ⟨_, inclusion s, fun _ => id, fun c => (s.sum.1 c).imp fun _ =>
+    (·.imp_right (zero _ _))⟩ l s.left m
 
 omit [Std.IsPreorder P] in
-/-- Maps between different intervals have no cycles, so an idempotent that is not zero has an entry between equal
-ones. -/
+/-- Maps between different intervals have no cycles, so an idempotent that is not zero has an entry between
+equal ones. -/
 theorem exists_equal_entry {E : Nat → Nat → P → F} (intervals : ∀ i < m, (∃ p, J i p) → IsInterval (J i))
     (entry : ∀ i < m, ∀ j < m, IsEntry (J i) (J j) (E i j))
-    (idempotent : ∀ i < m, ∀ j < m, E i j p ≠ 0 → ∃ k < m, E i k p * E k j p ≠ 0) {j} (hi : i < m) (hj : j < m)
-    (ne : E i j p ≠ 0) : ∃ i < m, ∃ j < m, J j = J i ∧ E i j p ≠ 0 := by
+    (idempotent : ∀ i < m, ∀ j < m, E i j p ≠ 0 → ∃ k < m, E i k p * E k j p ≠ 0) {j} (hi : i < m)
+    (hj : j < m) (ne : E i j p ≠ 0) : ∃ i < m, ∃ j < m, J j = J i ∧ E i j p ≠ 0 := by
   classical
   let Into (j k) := ∃ e : P → F, IsEntry (J k) (J j) e ∧ e p ≠ 0
   have product {a b : F} (u : a ≠ 0) (v : b ≠ 0) : a * b ≠ 0 := fun e => (Field.of_mul_eq_zero e).elim u v
@@ -151,24 +161,28 @@ theorem exists_equal_entry {E : Nat → Nat → P → F} (intervals : ∀ i < m,
   obtain ⟨first, second⟩ := ne_zero_of_mul through
   by_cases back : Into k j
   · obtain ⟨e, He, ne⟩ := back
-    exact ⟨k, hk, j, hj, (entry k hk j hj).same He (intervals k hk) (intervals j hj) (product second ne), second⟩
-  refine ih _ (hw ▸ count_lt (fun l _ ⟨e, He, ne⟩ => ⟨_, He.comp (entry k hk j hj), product ne second⟩) hj ?_ back)
+    exact ⟨k, hk, j, hj, (entry k hk j hj).same He (intervals k hk) (intervals j hj) (product second ne),
+      second⟩
+  refine ih _ (hw ▸ count_lt (fun l _ ⟨e, He, ne⟩ =>
+    ⟨_, He.comp (entry k hk j hj), product ne second⟩) hj ?_ back)
     hk first rfl
   exact ⟨fun q => if J j q then 1 else 0,
-    ⟨fun ne => and_self_iff.2 (Classical.byContradiction fun h => ne (if_neg h)), fun _ a b => by simp only [a, b]⟩,
+    ⟨fun ne => and_self_iff.2 (Classical.byContradiction fun h => ne (if_neg h)), fun _ a b => by
+      simp only [a, b]⟩,
     fun zero => Field.zero_ne_one (zero.symm.trans (if_pos ((entry i hi j hj).support ne).2))⟩
 
 omit [Std.IsPreorder P] in
 /-- Copy the coordinate `i` to the coordinate `j`, of the same set. -/
-theorem copy_morphism {m' j} {J' : Nat → P → Prop} (l : (intervalSum F m' J').Lawful) (hj : j < m') (same : J' j = J i) :
+theorem copy_morphism {m' j} {J' : Nat → P → Prop} (l : (intervalSum F m' J').Lawful) (hj : j < m')
+    (same : J' j = J i) :
     IsMorphism (intervalSum F m J) (intervalSum F m' J') fun _ a z => if z = j then a i else 0 := by
   have used {a : Nat → F} {z} (ne : (if z = j then a i else 0) ≠ 0) : z = j ∧ a i ≠ 0 := by grind
-  refine ⟨fun h z ne => ?_, fun h z ne => ?_, fun _ _ _ => (l.boundaries_subspace _).of_zero (by clear used; grind),
-    fun _ _ => l.refl⟩
+  refine ⟨fun h z ne => ?_, fun h z ne => ?_, fun _ _ _ =>
+    (l.boundaries_subspace _).of_zero (by clear used; grind), fun _ _ => l.refl⟩
   all_goals exact (used ne).1 ▸ ⟨hj, same ▸ (h i (used ne).2).2⟩
 
-theorem exists_meets (B : IsBarcode M m J) (l : M.Lawful) (n : N.Lawful) (r : IsRetract N M) (nonzero : ¬ N.IsZero) :
-    ∃ I, IsInterval I ∧ Meets I N := by
+theorem exists_meets (B : IsBarcode M m J) (l : M.Lawful) (n : N.Lawful) (r : IsRetract N M)
+    (nonzero : ¬ N.IsZero) : ∃ I, IsInterval I ∧ Meets I N := by
   have s := intervalSum.lawful (R := F) B.convex
   obtain ⟨f, h, Hf, Hh, left⟩ := r.trans (.of_isomorphic (B.isomorphic.symm s l) l s) n l s
   obtain ⟨p, c, hc, live⟩ : ∃ p c, N.chains p c ∧ ¬ N.boundaries p c := by simpa [IsZero] using nonzero

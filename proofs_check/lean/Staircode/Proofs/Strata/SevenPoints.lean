@@ -1,8 +1,8 @@
 import Staircode.Proofs.Strata.Circulations
 import Staircode.Proofs.Strata.Plane
 import Staircode.Proofs.Betti.Dimension
-/-! On at most seven points, Dec does not depend on the field. A common basis over one field can be made of the
-indicators of blocks of joins. The same indicators are a common basis over any other: a chain that showed
+/-! On at most seven points, Dec does not depend on the field. A common basis over one field can be made of
+the indicators of blocks of joins. The same indicators are a common basis over any other: a chain that showed
 otherwise would have an imitation over the first field. -/
 namespace Staircode.Strata
 open Classify Lean.Grind
@@ -16,7 +16,8 @@ def Below (X : Space) (K : Nat → Prop) (ψ : Nat → F) (χ : Nat → F') : Pr
 theorem Below.trans {φ : Nat → F''} (h : Below X K ψ χ) (h' : Below X K χ φ) : Below X K ψ φ :=
   fun k hk => ⟨fun z => (h' k hk).1 ((h k hk).1 z), fun ε f => (h' k hk).2 ε ((h k hk).2 ε f)⟩
 
-theorem Below.of_fibres (zero : ∀ z, ψ z = 0 → χ z = 0) (same : ∀ a b, ψ a = ψ b → χ a = χ b) : Below X K ψ χ :=
+theorem Below.of_fibres (zero : ∀ z, ψ z = 0 → χ z = 0) (same : ∀ a b, ψ a = ψ b → χ a = χ b) :
+    Below X K ψ χ :=
   fun _ _ => ⟨fun h z hz => zero z (h z hz), fun _ flat v y e => same v y (flat v y e)⟩
 
 /-- The join of the partitions on which `ψ` is constant. A sublevel set on which it vanishes is one block. -/
@@ -33,14 +34,16 @@ theorem Link.same : Link X K ψ a b → ψ a = ψ b
   | ⟨_, _, .inl ⟨zero, ha, hb⟩⟩ => (zero a ha).trans (zero b hb).symm
   | ⟨_, _, .inr ⟨_, flat, e⟩⟩ => flat a b e
 
-theorem Below.ground (h : Below X K ψ χ) : Grounded K ψ → χ 0 = 0 := fun ⟨k, hk, pos, zero⟩ => (h k hk).1 zero 0 pos
+theorem Below.ground (h : Below X K ψ χ) : Grounded K ψ → χ 0 = 0 :=
+  fun ⟨k, hk, pos, zero⟩ => (h k hk).1 zero 0 pos
 
 theorem Below.of_links (const : Constant (Link X K ψ) χ) (ground : Grounded K ψ → χ 0 = 0) : Below X K ψ χ :=
-  fun k hk => ⟨fun zero z hz => (const z 0 ⟨k, hk, .inl ⟨zero, hz, by omega⟩⟩).trans (ground ⟨k, hk, by omega, zero⟩),
-    fun ε flat v y e => const v y ⟨k, hk, .inr ⟨ε, flat, e⟩⟩⟩
+  fun k hk => ⟨fun zero z hz => (const z 0 ⟨k, hk, .inl ⟨zero, hz, by omega⟩⟩).trans
+    (ground ⟨k, hk, by omega, zero⟩), fun ε flat v y e => const v y ⟨k, hk, .inr ⟨ε, flat, e⟩⟩⟩
 
 /-- The oldest point of the block of `z`. -/
-noncomputable def root (S : Nat → Nat → Prop) (z : Nat) : Nat := (exists_least (P := Chain S z) (.refl z)).choose
+noncomputable def root (S : Nat → Nat → Prop) (z : Nat) : Nat :=
+  (exists_least (P := Chain S z) (.refl z)).choose
 
 section Root
 variable {S : Nat → Nat → Prop}
@@ -69,13 +72,15 @@ theorem Reduced.dot (h : Reduced n S c) (r) : dot n (block S r) c = c r := by
   · rw [zero, Semiring.mul_zero, Semiring.zero_mul]
   · rw [block, (h z zero).2, CommSemiring.mul_comm]
 
-theorem exists_reduced (n S) (c : Nat → F) : ∃ c', Reduced n S c' ∧ ∀ χ, Constant S χ → dot n χ c' = dot n χ c := by
+theorem exists_reduced (n S) (c : Nat → F) :
+    ∃ c', Reduced n S c' ∧ ∀ χ, Constant S χ → dot n χ c' = dot n χ c := by
   refine ⟨combine n c fun z => point (root S z), fun r ne => ?_, fun χ const => ?_⟩
   · obtain ⟨z, hz, ne⟩ := exists_of_sum ne
     obtain rfl : r = root S z := Classical.byContradiction fun h => (ne_zero_of_mul ne).2 (if_neg h)
     exact ⟨Nat.lt_of_le_of_lt root_le hz, (root_eq_iff.2 (root_spec S z).1).symm⟩
   · refine dot_combine.trans (sum_congr fun z hz => ?_)
-    rw [dot_point (Nat.lt_of_le_of_lt root_le hz), Chain.constant χ const (root_spec S z).1, CommSemiring.mul_comm]
+    rw [dot_point (Nat.lt_of_le_of_lt root_le hz), Chain.constant χ const (root_spec S z).1,
+      CommSemiring.mul_comm]
 
 theorem block_constant : Constant S (block (F := F) S r) := fun a b e => by
   rw [block, block, root_eq_iff.2 (.edge e)]
@@ -109,13 +114,15 @@ theorem Common.blocks (C : Common X K n g φ) (m) (le : m ≤ n) :
   | succ i ih =>
     obtain ⟨g, φ, ⟨D, below⟩, blocks⟩ := ih (by omega)
     obtain ⟨c, reduced, same⟩ := exists_reduced n (Link X K (φ i)) (g i)
-    obtain ⟨r, -, ne⟩ := exists_of_sum (k := n) (a := fun z => φ i z * c z) fun zero => one_ne_zero (F := F) <|
+    obtain ⟨r, -, ne⟩ := exists_of_sum (k := n) (a := fun z => φ i z * c z) fun zero =>
+      one_ne_zero (F := F) <|
       (if_pos rfl).symm.trans ((D.dual i le i le).symm.trans ((same _ fun _ _ => Link.same).symm.trans zero))
     have up : Below X K (φ i) (block (F := F) (Link X K (φ i)) r) := below_block_of_ne (ne_zero_of_mul ne).1
     have pivot : dot n (block (Link X K (φ i)) r) (g i) ≠ 0 := by
       rw [← same _ block_constant, reduced.dot]; exact (ne_zero_of_mul ne).2
     refine ⟨_, _, ⟨D.pivot le pivot, fun l hl ψ h => ?_⟩, fun l hl => ?_⟩
-    · have old := (pivot_ne h).elim (below l hl ψ) fun ⟨a, b⟩ => ((below i le ψ a).trans up).trans (below l hl _ b)
+    · have old := (pivot_ne h).elim (below l hl ψ) fun ⟨a, b⟩ =>
+        ((below i le ψ a).trans up).trans (below l hl _ b)
       split
       next e => exact (e ▸ old).trans up
       next => exact old
@@ -129,7 +136,8 @@ theorem dot_const (s : F) : dot n (fun _ => s) c = s * dot n (fun _ => 1) c := b
 /-- A chain that shows that `ψ` is no combination of functions strictly above it has an imitation. -/
 theorem exists_imitation (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven : n ≤ 7) {ψ c' : Nat → F'}
     (reduced : Reduced n (Link X K ψ) c') (total : Grounded K ψ → dot n (fun _ => 1) c' = 0)
-    (above : ∀ χ : Nat → F', Below X K ψ χ → ¬ Below X K χ ψ → dot n χ c' = 0) (seen : ψ r ≠ 0) (ne : c' r ≠ 0) :
+    (above : ∀ χ : Nat → F', Below X K ψ χ → ¬ Below X K χ ψ → dot n χ c' = 0) (seen : ψ r ≠ 0)
+      (ne : c' r ≠ 0) :
     ∃ c : Nat → F, Imitates r c' c ∧ ∀ χ : Nat → F, Below X K ψ χ → ¬ Below X K χ ψ → dot n χ c = 0 := by
   classical
   obtain ⟨start, ⟨hs, nonzero⟩, first⟩ := exists_least (P := fun k => K k ∧ ¬ ∀ z < k, ψ z = 0)
@@ -139,7 +147,8 @@ theorem exists_imitation (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven :
     fun h => nonzero ((h _ hs).1 fun w _ => if_neg (by have := @root_le w (Link X K ψ); omega))
   let join (p : Grade) (a b) := Link X K ψ a b ∨ Edge X p.k p.ε a b
   have partitions : Partitions start (fun p => K p.k ∧ ¬ Flat X p.k p.ε ψ) fun p => root (join p) := by
-    refine ⟨fun {p} ⟨hk, rough⟩ => ⟨first _ ⟨hk, fun zero => rough fun v y e => ?_⟩, Nat.le_trans (bound _ hk) seven⟩,
+    refine ⟨fun {p} ⟨hk, rough⟩ =>
+      ⟨first _ ⟨hk, fun zero => rough fun v y e => ?_⟩, Nat.le_trans (bound _ hk) seven⟩,
       fun {p q a b} le e => ?_⟩
     · rw [zero v e.2.1, zero y (Nat.lt_trans e.1 e.2.1)]
     simp only [root_eq_iff] at e ⊢
@@ -166,7 +175,8 @@ theorem exists_imitation (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven :
         fun g => AddCommGroup.sub_eq_zero_iff.2 (if_pos g).symm)
       fun h => rough ((h _ hk).2 _ fun v y e => congrArg (· - s) (const v y (.inr e)))) ne
   refine ⟨c, like, fun χ below strict => Classical.byContradiction fun ne => strict fun k hk =>
-    ⟨fun zero => Classical.byContradiction fun no => ne ?_, fun ε flat => Classical.byContradiction fun no => ne ?_⟩⟩
+    ⟨fun zero => Classical.byContradiction fun no => ne ?_,
+      fun ε flat => Classical.byContradiction fun no => ne ?_⟩⟩
   · have le := first k ⟨hk, no⟩
     rw [dot_on (k := start) (fun z ge => like.2 z (on z ge)) (bound _ hs)]
     exact sum_zero fun z hz => by rw [zero z (by omega), Semiring.zero_mul]
@@ -174,7 +184,8 @@ theorem exists_imitation (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven :
       (fun v y e => e.elim (fun e => (below.link e).same) (flat v y)) (root_eq_iff.1 e)
 
 /-- If the blocks above `ψ` and all functions strictly above it vanish on a chain, so does `ψ`. -/
-theorem Common.step (C : Common X K n g φ) (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven : n ≤ 7) {t : Nat → Nat}
+theorem Common.step (C : Common X K n g φ) (bound : ∀ k, K k → k ≤ n) (whole : K n) (seven : n ≤ 7)
+    {t : Nat → Nat}
     (blocks : ∀ i < n, φ i = block (Link X K (φ i)) (t i)) {ψ c₀ : Nat → F'}
     (chosen : ∀ i < n, Below X K ψ (φ i) → dot n (block (Link X K (φ i)) (t i)) c₀ = 0)
     (above : ∀ χ : Nat → F', Below X K ψ χ → ¬ Below X K χ ψ → dot n χ c₀ = 0) : dot n ψ c₀ = 0 := by
@@ -213,7 +224,8 @@ theorem exists_dual (injective : ∀ c, (∀ i < n, dot n (φ i) c = 0) → ∀ 
   let R (c w : Nat → F) := On n c ∧ On n w ∧ ∀ i < n, dot n (φ i) c = w i
   have zero : R (fun _ => 0) fun _ => 0 :=
     ⟨fun _ _ => rfl, fun _ _ => rfl, fun _ _ => sum_zero fun _ _ => Semiring.mul_zero _⟩
-  have add {c w c' w'} (s : F) (a : R c w) (b : R c' w') : R (fun z => c z + s * c' z) fun z => w z + s * w' z :=
+  have add {c w c' w'} (s : F) (a : R c w) (b : R c' w') :
+      R (fun z => c z + s * c' z) fun z => w z + s * w' z :=
     ⟨(On.subspace n).add s a.1 b.1, (On.subspace n).add s a.2.1 b.2.1,
       fun i hi => by rw [dot_add, a.2.2 i hi, b.2.2 i hi]⟩
   have full : Betti.FiniteSpace (On (R := F) n) := ⟨On.subspace n, n, fun _ => id⟩
@@ -229,13 +241,14 @@ theorem exists_dual (injective : ∀ c, (∀ i < n, dot n (φ i) c = 0) → ∀ 
   have dual (i) (hi : i < n) (j) : dot n (φ i) (g j) = point i j := ((spec j).2.2 i hi).trans (if_pos hi)
   refine ⟨g, fun i _ => (spec i).1, fun i hi j _ => dual i hi j, fun z hz => funext fun w => ?_⟩
   by_cases hw : w < n
-  · refine AddCommGroup.sub_eq_zero_iff.1 (injective (fun w => combine n (φ · z) g w - point z w) (fun i hi => ?_) w hw)
+  · refine AddCommGroup.sub_eq_zero_iff.1
+      (injective (fun w => combine n (φ · z) g w - point z w) (fun i hi => ?_) w hw)
     simp only [dot_sub, dot_combine, dual i hi, dot_point hz]
     exact AddCommGroup.sub_eq_zero_iff.2 (dot_point (φ := (φ · z)) hi)
   · rw [(On.subspace n).combine (fun i _ _ => (spec i).1) w (by omega), On.point hz w (by omega)]
 
-theorem resolves_of_seven {d} {sizes : List Nat} (bound : ∀ k ∈ sizes, k ≤ n) (whole : n ∈ sizes) (seven : n ≤ 7)
-    (h : Resolves F (.ofDist d) (· ∈ sizes) n) : Resolves F' (.ofDist d) (· ∈ sizes) n := by
+theorem resolves_of_seven {d} {sizes : List Nat} (bound : ∀ k ∈ sizes, k ≤ n) (whole : n ∈ sizes)
+    (seven : n ≤ 7) (h : Resolves F (.ofDist d) (· ∈ sizes) n) : Resolves F' (.ofDist d) (· ∈ sizes) n := by
   classical
   have stable := subspaces_stable (F := F) (d := d) bound
   have common : Common (.ofDist d) (· ∈ sizes) n _ _ := ⟨(heaviest_spec stable).1, fun i hi ψ ne =>
@@ -256,7 +269,8 @@ theorem resolves_of_seven {d} {sizes : List Nat} (bound : ∀ k ∈ sizes, k ≤
     omega
   obtain ⟨g', D⟩ := exists_dual (n := n) (φ := φ') fun c zero z hz => by
     rw [← dot_point (φ := c) hz, dot_comm]; exact spans _ c fun i hi _ => zero i hi
-  refine ⟨n, g', φ', D.complete, fun l hl => adapted_of_preserves bound (D.on l hl) fun ψ ne => follows_iff.2 ?_⟩
+  refine ⟨n, g', φ', D.complete, fun l hl => adapted_of_preserves bound (D.on l hl) fun ψ ne =>
+    follows_iff.2 ?_⟩
   have up : Below (.ofDist d) (· ∈ sizes) ψ (φ l) := Classical.byContradiction fun no =>
     ne (spans ψ _ fun i hi h => (D.dual i hi l hl).trans (if_neg fun e : l = i => no (e ▸ h)))
   exact (blocks l hl ▸ up : Below _ _ ψ (block (F := F) _ _)).trans block_below_block

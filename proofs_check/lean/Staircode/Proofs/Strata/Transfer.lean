@@ -4,7 +4,8 @@ import Staircode.Proofs.Treegrams.Homology
 /-! The module on the plane and the module on the grid are restrictions of each other, along the maps of a
 chart. So barcodes pass from either to the other, and the strata agree. -/
 namespace Staircode.Strata
-variable {α R P Q : Type} [OrderedField α] [Lean.Grind.CommRing R] {X : Augmented α} {age nth place : Nat → Nat}
+variable {α R P Q : Type} [OrderedField α] [Lean.Grind.CommRing R] {X : Augmented α}
+    {age nth place : Nat → Nat}
   {D : Nat → Nat → Nat} {K : Nat → Prop} {n m k e : Nat} {p : Plane α} {c : Nat → R}
 
 instance : Std.IsPreorder (Plane α) :=
@@ -39,7 +40,8 @@ theorem Renumbers.point (r : Renumbers n nth place) (i z) : point (nth i) (nth z
 theorem Renumbers.intervalSum [LE P] [Std.IsPreorder P] (r : Renumbers n nth place) {J : Nat → P → Prop}
     (convex : ∀ i < n, Convex (J i)) : Isomorphic (intervalSum R n J) (intervalSum R n fun i => J (nth i)) :=
   r.isomorphic (intervalSum.lawful fun i hi => convex _ ((r.lt i).2 hi))
-    (fun _ _ => r.forall.trans (by simp only [r.lt]; rfl)) fun _ _ => r.forall.trans (by simp only [r.lt]; rfl)
+    (fun _ _ => r.forall.trans (by simp only [r.lt]; rfl)) fun _ _ =>
+      r.forall.trans (by simp only [r.lt]; rfl)
 
 theorem Agree.present (a : Agree X nth D p k e) (i) : X.rips p (nth i) (nth i) ↔ i < k := by
   simpa [Treegrams.components_self, Connected.refl] using a i i
@@ -47,7 +49,8 @@ theorem Agree.present (a : Agree X nth D p k e) (i) : X.rips p (nth i) (nth i) �
 theorem Agree.chains (a : Agree X nth D p k e) (r : Renumbers n nth place) :
     (homology R X.rips).chains p c ↔ On k (c ∘ nth) :=
   r.forall.trans <| forall_congr' fun i => by
-    rw [a.present, ← Nat.not_le]; exact ⟨fun h le => Classical.byContradiction (h · le), fun h ne le => ne (h le)⟩
+    rw [a.present, ← Nat.not_le]
+    exact ⟨fun h le => Classical.byContradiction (h · le), fun h ne le => ne (h le)⟩
 
 theorem Agree.boundaries (a : Agree X nth D p k e) (r : Renumbers n nth place) :
     (homology R X.rips).boundaries p c ↔ Boundary (.ofDist D) k e (c ∘ nth) := by
@@ -104,7 +107,8 @@ theorem staircase_iff (a : Agree X C.nth D p k e) (le : k ≤ X.n) (i) :
 
 variable {J : Nat → Plane α → Prop} {I : Nat → Grid K → Prop}
 
-theorem convex_comp [LE P] [LE Q] {S : P → Prop} {φ : Q → P} (h : Convex S) (mono : ∀ p q, p ≤ q → φ p ≤ φ q) :
+theorem convex_comp [LE P] [LE Q] {S : P → Prop} {φ : Q → P} (h : Convex S)
+    (mono : ∀ p q, p ≤ q → φ p ≤ φ q) :
     Convex fun q => S (φ q) := fun _ _ _ a b l u => h a b (mono _ _ l) (mono _ _ u)
 
 theorem to_grid (nontrivial : (1 : R) ≠ 0) (convex : ∀ i < m, Convex (J i))
@@ -125,7 +129,8 @@ theorem to_plane (B : IsBarcode (gridHomology R (.ofDist D) K) m I) :
       fun p _ => (C.grade_agrees p).boundaries C.renumbers).symm rips_lawful l)
     (intervalSum.lawful fun i hi => convex_comp (B.convex i hi) C.grade_mono) l rips_lawful
 
-/-- A set that descends has a common lower bound for any two of its grades, if it is not born without points. -/
+/-- A set that descends has a common lower bound for any two of its grades, if it is not born without
+points. -/
 theorem interval {S : Grid K → Prop} (d : Descends S) (pos : ∀ q, S q → 0 < q.k) (h : S (C.grade p)) :
     IsInterval fun p => S (C.grade p) := by
   have above {p} (h : S (C.grade p)) : 0 ≤ p.ε :=
@@ -141,11 +146,12 @@ theorem interval {S : Grid K → Prop} (d : Descends S) (pos : ∀ q, S q → 0 
 
 /-- If the points are numbered by age, an isomorphism on the grid is one on the plane. -/
 theorem isIsomorphism {f : (Nat → R) → Nat → R} (same : C.nth = id)
-    (iso : IsIsomorphism (intervalSum R m (staircases (.ofDist D) K)) (gridHomology R (.ofDist D) K) fun _ => f) :
-    IsIsomorphism (intervalSum R m (X.staircase age)) (homology R X.rips) fun _ => f := by
+    (iso : IsIsomorphism (intervalSum R m (staircases (.ofDist D) K)) (gridHomology R (.ofDist D) K)
+    fun _ => f) : IsIsomorphism (intervalSum R m (X.staircase age)) (homology R X.rips) fun _ => f := by
   have sets : X.staircase age = fun i p => staircases (.ofDist D) K i (C.grade p) := by
     ext i p
-    simpa only [same, id, staircases] using C.staircase_iff (C.grade_agrees p) (C.bound _ (C.grade p).attained) i
+    simpa only [same, id, staircases] using C.staircase_iff (C.grade_agrees p)
+      (C.bound _ (C.grade p).attained) i
   have module : homology R X.rips = (gridHomology R (.ofDist D) K).restrict C.grade := by
     refine congr (congrArg PersistenceModule.mk ?_) ?_ <;> ext p c
     · exact ((C.grade_agrees p).chains C.renumbers).trans (by rw [same]; rfl)
@@ -158,8 +164,8 @@ theorem decomposable_iff (nontrivial : (1 : R) ≠ 0) :
     IntervalDecomposable (homology R X.rips) ↔ IntervalDecomposable (gridHomology R (.ofDist D) K) := by
   refine ⟨fun ⟨m, _, B⟩ => ⟨m, _, C.to_grid nontrivial B.convex B.isomorphic⟩, fun ⟨m, I, B⟩ => ?_⟩
   obtain ⟨g, G⟩ := generates_of_isomorphic nontrivial B.convex B.isomorphic
-  refine ⟨m, _, fun i hi ⟨_, h⟩ => C.interval (G.descends i hi) (fun q j => Nat.pos_of_ne_zero fun zero => ?_) h,
-    C.to_plane B⟩
+  refine ⟨m, _, fun i hi ⟨_, h⟩ => C.interval (G.descends i hi)
+    (fun q j => Nat.pos_of_ne_zero fun zero => ?_) h, C.to_plane B⟩
   exact G.not_boundary nontrivial hi j <|
     (Boundary.subspace ..).of_zero fun z => G.born i hi _ (.of j) z (by omega)
 
@@ -180,7 +186,8 @@ theorem barcode_iff (nontrivial : (1 : R) ≠ 0) :
   · rw [down]; exact fun ⟨_, h⟩ => C.interval staircases_descend (fun _ s => Nat.zero_lt_of_lt s.1) h
   · simpa only [down] using C.to_plane B
 
-theorem rep_iff (nontrivial : (1 : R) ≠ 0) : HorizontallyInjective (homology R X.rips) ↔ Rep (.ofDist D) K := by
+theorem rep_iff (nontrivial : (1 : R) ≠ 0) :
+    HorizontallyInjective (homology R X.rips) ↔ Rep (.ofDist D) K := by
   have r := C.renumbers
   rw [← injective_iff_rep nontrivial]
   refine ⟨fun h p q c le same hc b => ?_, fun h p q c le same hc b => ?_⟩
@@ -204,7 +211,8 @@ theorem conquers_iff {σ i q} (hi : i < C.size σ) :
   have r := C.renumbers
   have lt := ((C.present σ i).1 hi).1
   refine ⟨fun ⟨hq, older, h⟩ => ⟨(C.sorted q ((r.lt q).1 hq) i lt).1 older, fun e y hy c => ?_⟩,
-    fun ⟨older, h⟩ => ⟨(r.lt q).2 (by omega), (C.sorted q (by omega) i lt).2 older, r.forall.2 fun y ε hy c => ?_⟩⟩
+    fun ⟨older, h⟩ => ⟨(r.lt q).2 (by omega), (C.sorted q (by omega) i lt).2 older,
+      r.forall.2 fun y ε hy c => ?_⟩⟩
   · exact ((C.up σ e i q).1 (h _ _ ((C.sorted y (by omega) i lt).2 hy) ((C.up σ e i y).2 ⟨hi, c⟩))).2
   · have a := C.down σ (Treegrams.rips_self.1 c.1).2.2
     have := (r.lt y).1 ((Treegrams.rips_coarsens X).right_lt c)
@@ -228,10 +236,12 @@ theorem er_iff : X.ER age ↔ ER (.ofDist D) K := by
       (C.conquers_iff present).2 ⟨lt, constant _ (C.attained σ) present⟩⟩
 
 /-- In Rep every column of a staircase is its first. -/
-theorem rectangle (rep : Rep (.ofDist D) K) : ∀ x < X.n, ∃ h, X.staircase age x = rectangle (X.f x) none 0 h := by
+theorem rectangle (rep : Rep (.ofDist D) K) :
+    ∀ x < X.n, ∃ h, X.staircase age x = rectangle (X.f x) none 0 h := by
   refine C.renumbers.forall.2 fun i hx => ?_
   obtain ⟨B, product⟩ := rectangles rep i
-  have column (σ) {ε} (pos : 0 ≤ ε) : X.staircase age (C.nth i) ⟨σ, ε⟩ ↔ X.f (C.nth i) ≤ σ ∧ B (C.rank ε) := by
+  have column (σ) {ε} (pos : 0 ≤ ε) :
+      X.staircase age (C.nth i) ⟨σ, ε⟩ ↔ X.f (C.nth i) ≤ σ ∧ B (C.rank ε) := by
     rw [C.staircase_iff (C.down σ pos) (C.bound _ (C.attained σ)),
       ← and_iff_right (b := X.f _ ≤ σ) ((C.renumbers.lt i).1 hx), ← C.present]
     exact product ⟨_, _, C.attained σ⟩
@@ -246,8 +256,10 @@ theorem rectangle (rep : Rep (.ofDist D) K) : ∀ x < X.n, ∃ h, X.staircase ag
     (Treegrams.components_births hK (Treegrams.column_births X _)) age (C.nth i)
   simp only [Treegrams.components_self, Treegrams.rips_self, hx, Std.le_refl, true_and] at shape
   obtain shape | ⟨h, -, shape⟩ := shape
-  · exact ⟨none, funext fun p => propext ((first p).trans (and_congr (by simp) ((shape p.ε).trans (by simp))))⟩
-  · exact ⟨some h, funext fun p => propext ((first p).trans (and_congr (by simp) ((shape p.ε).trans (by simp))))⟩
+  · exact ⟨none, funext fun p =>
+      propext ((first p).trans (and_congr (by simp) ((shape p.ε).trans (by simp))))⟩
+  · exact ⟨some h, funext fun p =>
+      propext ((first p).trans (and_congr (by simp) ((shape p.ε).trans (by simp))))⟩
 
 end Chart
 end Staircode.Strata

@@ -153,7 +153,8 @@ theorem multiplicity_le (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m
     exact intervalSum.coordinate (left (intervalSum.chains_point hi (Std.le_refl p) (e ▸ hp))) (e' ▸ hp)
   · have E' := isEntry (j := i') Hh.toIsMorphism hj (B.convex i' hi')
     rw [e', ← e] at E'
-    exact ((isEntry Hf.toIsMorphism hi (B'.convex j hj)).same E' (B.intervals i hi) (B'.intervals j hj) ne).trans e
+    exact ((isEntry Hf.toIsMorphism hi (B'.convex j hj)).same E' (B.intervals i hi)
+      (B'.intervals j hj) ne).trans e
 
 theorem barcode_unique (l : M.Lawful) (B : IsBarcode M m J) (B' : IsBarcode M m' J') :
     SameMultiset m J m' J' :=
@@ -183,11 +184,13 @@ theorem Matched.symm (h : Matched m J m' J' i j) : Matched m' J' m J j i :=
 omit [LE P] [Std.IsPreorder P] in
 theorem exists_matching (same : SameMultiset m J m' J') :
     ∃ π : Nat → Nat, ∀ i < m, (∃ p, J i p) → ∀ j, Matched m J m' J' i j ↔ j = π i := by
-  refine Classical.axiomOfChoice (r := fun i k => i < m → (∃ p, J i p) → ∀ j, Matched m J m' J' i j ↔ j = k) fun i => ?_
+  refine Classical.axiomOfChoice (r := fun i k => i < m → (∃ p, J i p) → ∀ j, Matched m J m' J' i j ↔ j = k)
+    fun i => ?_
   by_cases h : i < m ∧ ∃ p, J i p
   case neg => exact ⟨0, fun a b => (h ⟨a, b⟩).elim⟩
   obtain ⟨k, hk, e, rank⟩ := exists_nth (same _ h.2 ▸ count_prefix (S := (J · = J i)) h.1 rfl)
-  refine ⟨k, fun hi inhabited j => ⟨fun ⟨_, _, _, e', rank'⟩ => ?_, fun eq => eq ▸ ⟨hi, hk, inhabited, e, rank⟩⟩⟩
+  refine ⟨k, fun hi inhabited j =>
+    ⟨fun ⟨_, _, _, e', rank'⟩ => ?_, fun eq => eq ▸ ⟨hi, hk, inhabited, e, rank⟩⟩⟩
   have := (count_prefix (S := (J' · = J i)) (m := j) · e)
   have := (count_prefix (S := (J' · = J i)) (m := k) · e')
   omega
@@ -206,7 +209,8 @@ theorem isBarcode_of_same (l : M.Lawful) (B : IsBarcode M m J) (same : SameMulti
   have moved {a i} (ne : move a i ≠ 0) : i < m ∧ J' (π i) = J i ∧ a (π i) ≠ 0 := by
     have h : i < m ∧ ∃ p, J i p := Classical.byContradiction fun h => ne (if_neg h)
     exact ⟨h.1, (right h.1 h.2.choose_spec).2.2.2.1, fun e => ne ((if_pos h).trans e)⟩
-  refine ⟨intervals, Isomorphic.trans ⟨fun _ => move, ⟨?_, ?_, fun r _ _ => ?_, fun _ _ => s.refl⟩, ?_, ?_⟩ B.isomorphic
+  refine ⟨intervals, Isomorphic.trans ⟨fun _ => move, ⟨?_, ?_, fun r _ _ => ?_, fun _ _ => s.refl⟩, ?_,
+    ?_⟩ B.isomorphic
     (intervalSum.lawful fun j hj _ _ _ h => (intervals j hj ⟨_, h⟩).convex h) s l⟩
   · exact fun h i ne => let ⟨hi, e, ne⟩ := moved ne; ⟨hi, e ▸ (h _ ne).2⟩
   · exact fun h i ne => let ⟨hi, e, ne⟩ := moved ne; ⟨hi, e ▸ (h _ ne).2⟩

@@ -1,5 +1,6 @@
 import Staircode.Proofs.Strata.Certificates
-/-! Metric spaces without ties that lie in one stratum and not in the next. The proved programs decide them. -/
+/-! Metric spaces without ties that lie in one stratum and not in the next. The proved programs decide
+them. -/
 namespace Staircode.Strata
 open Treegrams Classify
 variable {α F : Type} [OrderedField α] [Lean.Grind.Field F] {f sizes : List Nat} {rows : List (List Nat)}
@@ -12,7 +13,8 @@ theorem threeOnALine_sound : Sound [1, 2, 3] threeOnALine [0, 1, 2, 3] := by dec
 theorem rep_not_ult : ∃ X : Augmented α, X.Metric ∧ X.Injective ∧
     HorizontallyInjective (homology F X.rips) ∧ ¬ X.Ult :=
   have s := threeOnALine_sound
-  ⟨_, s.metric, space_injective (by decide +kernel), (isRep_correct s.dissimilarity s.encodes).1 (by decide +kernel),
+  ⟨_, s.metric, space_injective (by decide +kernel),
+    (isRep_correct s.dissimilarity s.encodes).1 (by decide +kernel),
     mt (isUlt_correct s.dissimilarity s.encodes).2 (by rw [space_n]; decide +kernel)⟩
 
 /-- The order of the distances in the paper's first figure. -/
@@ -57,18 +59,22 @@ theorem not_dec : ∃ X : Augmented α, X.Metric ∧ X.Injective ∧ ¬ Interval
 /-! ### Example 4.12 -/
 
 /-- A reconstruction: the paper gives the distances in a figure only. -/
-def eightPoints : List (List Nat) := [[], [11], [18, 22], [22, 22, 20], [22, 22, 22, 16], [22, 22, 19, 22, 22],
+def eightPoints : List (List Nat) :=
+  [[], [11], [18, 22], [22, 22, 20], [22, 22, 22, 16], [22, 22, 19, 22, 22],
   [22, 22, 12, 13, 22, 17], [22, 22, 22, 22, 15, 14, 22]]
 
 def eightChains : List (List Int) := [[1], [-1, 1], [-1, 0, 1], [0, 0, -1, 1], [0, 0, 0, -1, 1],
   [-1, 1, -1, 1, -1, 1], [0, 0, -1, 0, 0, 0, 1], [0, 0, 0, 0, 0, -1, 0, 1]]
 
 theorem eightChains_split {k} (le : k ≤ 8) :
-    Splits (.ofDist (lower eightPoints)) (fun x => if x < 8 then vector (F := F) (eightChains.getD x []) else point x) k := by
-  have triangular : ∀ x < 8, (eightChains.getD x []).getD x 0 = 1 ∧ LiesOn (x + 1) (eightChains.getD x []) := by
+    Splits (.ofDist (lower eightPoints))
+    (fun x => if x < 8 then vector (F := F) (eightChains.getD x []) else point x) k := by
+  have triangular : ∀ x < 8, (eightChains.getD x []).getD x 0 = 1 ∧
+      LiesOn (x + 1) (eightChains.getD x []) := by
     decide +kernel
   have dies : ∀ k ≤ 8, ∀ ε ∈ scales (lower eightPoints) k, ∀ x < k,
-      Direct.oldest (lower eightPoints) k ε x < x → SumsToZero (lower eightPoints) k ε (eightChains.getD x []) := by
+      Direct.oldest (lower eightPoints) k ε x < x →
+          SumsToZero (lower eightPoints) k ε (eightChains.getD x []) := by
     decide +kernel
   refine splits_of_triangular (fun x => ?_) (fun x => ?_) fun ε x hx dead => ?_
   · split
@@ -95,7 +101,8 @@ theorem eight_points : ∃ X : Augmented α, X.n = 8 ∧ X.Metric ∧ X.Sorted �
   replace same : C.nth = id := same.trans (funext fun _ => ite_self _)
   have table : ∀ k ∈ [6, 7, 8], ∀ y < 5, conquers (lower eightPoints) k y 5 ↔
       k = 6 ∧ y ≤ 2 ∨ k = 7 ∧ 2 ≤ y ∨ k = 8 ∧ y = 4 := by decide +kernel
-  have conquerors (σ y) (present : 5 < C.size σ) : Augmented.Conquers (space α [1, 2, 3, 4, 5, 6, 7, 8] eightPoints)
+  have conquerors (σ y) (present : 5 < C.size σ) :
+    Augmented.Conquers (space α [1, 2, 3, 4, 5, 6, 7, 8] eightPoints)
       id σ 5 y ↔ y < 5 ∧ (C.size σ = 6 ∧ y ≤ 2 ∨ C.size σ = 7 ∧ 2 ≤ y ∨ C.size σ = 8 ∧ y = 4) := by
     have := C.conquers_iff (q := y) present
     have le : C.size σ ≤ 8 := C.bound _ (C.attained σ)
@@ -112,15 +119,15 @@ theorem eight_points : ∃ X : Augmented α, X.n = 8 ∧ X.Metric ∧ X.Sorted �
     omega
   · have low := (present σ 5 (by decide)).2 born
     have le : C.size σ ≤ 8 := C.bound _ (C.attained σ)
-    simp only [conquerors σ y low, ← Std.not_le (α := α), ← present σ 6 (by decide), ← present σ 7 (by decide),
-      List.mem_cons, List.not_mem_nil, or_false]
+    simp only [conquerors σ y low, ← Std.not_le (α := α), ← present σ 6 (by decide),
+      ← present σ 7 (by decide), List.mem_cons, List.not_mem_nil, or_false]
     omega
   · have iso := C.isIsomorphism same (generates_of_splits C.bound fun k hk =>
       eightChains_split (F := F) (C.bound k hk)).isIsomorphism
     refine cast (congrArg _ (funext fun _ => funext fun a => funext fun z => ?_)) iso
     clear iso present conquerors table same C s
     rcases z with _ | _ | _ | _ | _ | _ | _ | _ | z <;>
-      simp [space_n, combine, sum, vector, eightChains, point, Lean.Grind.Ring.intCast_zero, Lean.Grind.Ring.intCast_one,
-        Lean.Grind.Ring.intCast_neg] <;> grind
+      simp [space_n, combine, sum, vector, eightChains, point, Lean.Grind.Ring.intCast_zero,
+        Lean.Grind.Ring.intCast_one, Lean.Grind.Ring.intCast_neg] <;> grind
 
 end Staircode.Strata
