@@ -4,7 +4,6 @@ namespace Staircode
 
 structure WeightedEdge where
   (length younger older : Nat)
-  deriving DecidableEq
 
 /-- The space with exactly these edges `(y, w)` from each point. -/
 def Space.ofLists (edges : Nat → List (Nat × Nat)) : Space := fun v y w => (y, w) ∈ edges v
@@ -14,6 +13,9 @@ def Space.below (d : Nat → Nat → Nat) (limit : Nat) : Space := fun v y w => 
 
 /-- The methods compare *keys*, such as squared distances, and then turn them into lengths. -/
 def Space.map (length : Nat → Nat) (X : Space) : Space := fun v y w => ∃ key, X v y key ∧ w = length key
+
+/-- The single-linkage dendrogram of the first `k` points: which two share a block at the scale `ε`. -/
+def dendrogram (X : Space) (k ε x y : Nat) : Prop := x < k ∧ Connected X k ε x y
 
 /-! ### Dropping edges -/
 
@@ -26,7 +28,7 @@ scale before `v` arrived. -/
 def Enough (d : Nat → Nat → Nat) (limit v : Nat) (kept : List Nat) : Prop :=
   ∀ x < v, d v x < limit → ∃ y ∈ kept, d v y ≤ d v x ∧ Connected (.below d limit) v (d v x) y x
 
-/-- `r` bounds the chain distance of `x` and `y` among the first `k` points. From `limit` on it is infinite. -/
+/-- `r` bounds the chain distance of `x` and `y` among the first `k` points, or is infinite. -/
 def ChainBound (d : Nat → Nat → Nat) (limit k r x y : Nat) : Prop :=
   r < limit → Connected (.below d limit) k r x y
 
@@ -38,13 +40,14 @@ visits the older points in. To skip a box is to skip each of its points. -/
 inductive Search (d : Nat → Nat → Nat) (limit v : Nat) : (seen witnesses emitted : List Nat) → Prop
   | start : Search d limit v [] [] []
   /-- Skip a point that a witness hides. An older duplicate of `v` hides all. -/
-  | hidden {S W E x y} : Search d limit v S W E → x < v → y ∈ W → Hides d v y x → Search d limit v (x :: S) W E
+  | hidden {S W E x y} : Search d limit v S W E → x < v → y ∈ W → Hides d v y x →
+      Search d limit v (x :: S) W E
   /-- Skip a point that is no nearer than a chain through the nearest older point. -/
-  | chained {S W E x near r} : Search d limit v S W E → near ∈ S → d v near ≤ r → ChainBound d limit v r near x →
-      r ≤ d v x → Search d limit v (x :: S) W E
+  | chained {S W E x near r} : Search d limit v S W E → near ∈ S → d v near ≤ r →
+      ChainBound d limit v r near x → r ≤ d v x → Search d limit v (x :: S) W E
   /-- Make a witness of a point, and drop any earlier witnesses that it hides. -/
-  | admit {S W E x} (stays : Nat → Bool) : Search d limit v S W E → x < v → (∀ y ∈ W, stays y ∨ Hides d v x y) →
-      Search d limit v (x :: S) (x :: W.filter stays) E
+  | admit {S W E x} (stays : Nat → Bool) : Search d limit v S W E → x < v →
+      (∀ y ∈ W, stays y ∨ Hides d v x y) → Search d limit v (x :: S) (x :: W.filter stays) E
   /-- Make room among the witnesses. -/
   | emit {S W E} (y) : Search d limit v S W E → Search d limit v S (W.erase y) (y :: E)
 

@@ -37,7 +37,8 @@ theorem pruning_on_line : staircode (.map (· / 2) (.below line 99)) 0 [2, 1, 2]
 
 /-- With the first two points in the forest, the chain from point 3 through 2 to the box of 0 and 1. -/
 theorem chains_on_line : line 3 2 ≤ 6 ∧ ChainBound line 99 3 6 2 0 := by
-  have links x l (h : (Links.empty.set 1 ⟨0, 1⟩).get x = some l) : ChainBound line 99 2 l.height x l.parent := by
+  have links x l (h : (Links.empty.set 1 ⟨0, 1⟩).get x = some l) :
+      ChainBound line 99 2 l.height x l.parent := by
     rw [Links.get_set (by decide)] at h
     split at h
     · cases h; subst x; exact .edge (d := line) (v := 1) (y := 0) (by decide) (by decide)
@@ -53,7 +54,8 @@ theorem tree_on_line : Enough line 99 3 [2] :=
   have one : Search line 99 3 [1] [1] [] := Search.start.admit (fun _ => true) (by decide) (by simp)
   have two : Search line 99 3 [2, 1] [2] [] :=
     one.admit (fun _ => false) (by decide) (by unfold Hides; decide)
-  tree_keeps_enough (two.chained (x := 0) (by decide) chains_on_line.1 chains_on_line.2 (by decide)) (by decide)
+  tree_keeps_enough (two.chained (x := 0) (by decide) chains_on_line.1 chains_on_line.2 (by decide))
+    (by decide)
 
 theorem distinct_four : DistinctLengths four 4 := fun a ha b hb v hv y hy =>
   have : ∀ a v : Fin 4, ∀ b : Fin a, ∀ y : Fin v, four a b = four v y → a.1 = v ∧ b.1 = y := by decide
@@ -64,5 +66,16 @@ theorem cycle_in_four : ∃ T, MinimumSpanningTree four 4 T ∧ (1, 0) ∉ T :=
   (SpanningTrees.exists_minimum four 4).imp fun _ t =>
     ⟨t, (cycle_property t distinct_four (by decide) (by decide)).2
       (.trans (y := 3) (.symm (.edge (by decide))) (.edge (by decide)))⟩
+
+/-- On a line, the witness 2 hides the box from 3 to 5 from the point 0. -/
+theorem box_on_line :
+    squaredEuclidean 1 (fun _ => (2 : Rat)) (fun _ => 4) ≤ squaredEuclidean 1 (fun _ => 0) fun _ => 4 :=
+  (tree_boxes_correct (side := fun _ => 3) (by decide +kernel)).1 (by decide +kernel)
+
+/-- The point 2 of the line brings at most two edges. -/
+theorem edges_on_line : ∃ T, MinimumSpanningTree line 5 T ∧ (T.filter (·.1 = 4)).length ≤ 2 :=
+  have ranks : RanksEuclidean 1 (fun v _ => ([0, 1, 3, 9, 2].getD v 0 : Rat)) line 5 :=
+    ⟨fun r => r, fun _ _ => Rat.natCast_le_natCast.2, by decide +kernel⟩
+  (SpanningTrees.exists_minimum line 5).imp fun T t => ⟨t, ((few_new_tree_edges Rat 1).1 _ _ 4 T ranks t).1⟩
 
 end Staircode.Examples.Algorithms

@@ -1,6 +1,6 @@
 import Staircode.Programs.Paper
-/-! The method `dense`: the sieve, with each of its rules for dropping an edge. This is a model to reason about,
-and is not meant to be fast. The number `limit` stands for infinity. -/
+/-! The method `dense`: the sieve, with each of its rules for dropping an edge. This is a model to reason
+about, and is not meant to be fast. The number `limit` stands for infinity. -/
 namespace Staircode
 
 /-- All that the kernel decides by rules of thumb, for each point `v`. The theorem holds for any choices. -/

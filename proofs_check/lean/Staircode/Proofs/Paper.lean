@@ -58,7 +58,8 @@ theorem Peels.step (p : P.Peels edge new limit goal R A) (lt : leaf < new) (one 
     let i := P.incident.get leaf
     let parent := (edge i).younger ^^^ (edge i).older ^^^ leaf
     i ∈ R ∧ parent < new ∧
-      ((P.takeOff leaf parent (edge i)).adjust parent i (-1)).Peels edge new limit goal (R.erase i) (A.erase leaf) := by
+      ((P.takeOff leaf parent (edge i)).adjust parent i (-1)).Peels edge new limit goal
+        (R.erase i) (A.erase leaf) := by
   intro i parent
   have hl : leaf ∈ A := (p.left _).2 ⟨lt, by omega⟩
   have only : touching edge R leaf = [i] := by
@@ -129,7 +130,8 @@ theorem Peels.peel {fuel stop} (p : P.Peels edge new limit goal R A) (lt : leaf 
       simp only [adjust, takeOff, Table.get_set, if_neg ne]; split <;> omega
     exact ⟨R', A', q, by omega, done⟩
 
-theorem Peels.no_edges (p : P.Peels edge new limit goal R A) (done : ∀ x < new, P.degree.get x ≠ 1) : R = [] := by
+theorem Peels.no_edges (p : P.Peels edge new limit goal R A) (done : ∀ x < new, P.degree.get x ≠ 1) :
+    R = [] := by
   cases R with
   | nil => rfl
   | cons i R =>
@@ -152,7 +154,8 @@ theorem Peels.no_edges (p : P.Peels edge new limit goal R A) (done : ∀ x < new
     omega
 
 theorem Peels.finish {fuel} (p : P.Peels edge new limit goal R A) (le : R.length < fuel) :
-    ∃ A', ((List.range new).foldl (fun P leaf => P.peel edge leaf fuel) P).Peels edge new limit goal [] A' := by
+    ∃ A', ((List.range new).foldl (fun P leaf => P.peel edge leaf fuel) P).Peels
+      edge new limit goal [] A' := by
   suffices ∀ stop ≤ new, ∃ R' A',
       let Q := (List.range stop).foldl (fun P leaf => P.peel edge leaf fuel) P
       Q.Peels edge new limit goal R' A' ∧ R'.length < fuel ∧ ∀ x < stop, Q.degree.get x ≠ 1 by
@@ -221,9 +224,11 @@ theorem SpanningForest.insertVertex (t : SpanningForest tree d limit k) :
     rw [spans, colours_succ, t.respects, and_comm]
     refine and_congr_right' (forall_congr' fun y => ?_)
     simp only [Space.below]
-    exact ⟨by rintro h hy _ ⟨rfl, _⟩ _; exact h hy (by omega), fun h hy _ => h hy _ ⟨rfl, by omega⟩ (by omega)⟩
+    exact ⟨by rintro h hy _ ⟨rfl, _⟩ _; exact h hy (by omega),
+      fun h hy _ => h hy _ ⟨rfl, by omega⟩ (by omega)⟩
 
-theorem paper_eq (d limit groups T) : (paper d limit groups T).toList = staircode (.below d limit) 0 groups := by
+theorem paper_eq (d limit groups T) :
+    (paper d limit groups T).toList = staircode (.below d limit) 0 groups := by
   refine (record_eq (I := fun k tree => SpanningForest tree d limit k) ?_ Forest.tracks_empty
     ⟨⟨[], by simp [Connects]⟩, by simp, by simp [colours_zero]⟩).1
   rintro j k ⟨F, tree⟩ (t : F.Tracks _ j k) (s : SpanningForest tree d limit k)

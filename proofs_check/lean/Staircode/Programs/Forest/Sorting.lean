@@ -1,5 +1,5 @@
-/-! Lean's kernel cannot evaluate `List.mergeSort`, which examples need. So sorting is defined by insertion, and
-a proved equation lets the compiler use the merge sort. -/
+/-! Lean's kernel cannot evaluate `List.mergeSort`, which examples need. So sorting is defined by insertion,
+and a proved equation lets the compiler use the merge sort. -/
 namespace Staircode
 
 def sortBy {α : Type} (key : α → Nat) (L : List α) : List α :=

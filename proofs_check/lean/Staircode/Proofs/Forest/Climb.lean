@@ -2,8 +2,8 @@ import Staircode.Proofs.Forest.Links
 /-! Climbs and insertions.
 
 While an insertion holds a displaced link in hand, the jumps that rest on that link are false of the forest.
-They start at points younger than both ends still to be joined, so no climb reads them before the link is back.
-Hence the invariant is `JumpsTrue m`, which speaks only of the points before `m`. -/
+They start at points younger than both ends still to be joined, so no climb reads them before the link is
+back. Hence the invariant is `JumpsTrue m`, which speaks only of the points before `m`. -/
 namespace Staircode.Forest
 open Links
 variable {T : Tuning} {F G H : Forest} {c : Nat → Nat} {E E' : List WeightedEdge} {l : Link}

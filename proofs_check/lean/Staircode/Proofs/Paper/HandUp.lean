@@ -30,7 +30,8 @@ theorem handUp_get (x) : (handUp B child parent link).1.get x =
 theorem handUp_stays : (handUp B child parent link).2 =
     if (B.get child).length < link.length then B.get child else link := rfl
 
-theorem Bottlenecks.handUp (b : Bottlenecks new B K A) (hc : child ∈ A) (hp : parent ∈ A) (ne : parent ≠ child)
+theorem Bottlenecks.handUp (b : Bottlenecks new B K A) (hc : child ∈ A) (hp : parent ∈ A)
+    (ne : parent ≠ child)
     (ends : link.younger = child ∧ link.older = parent ∨ link.younger = parent ∧ link.older = child)
     (rest : ∀ x, x ∈ A' ↔ x ∈ A ∧ x ≠ child) :
     Bottlenecks new (handUp B child parent link).1 ((handUp B child parent link).2 :: K) A' ∧

@@ -1,7 +1,7 @@
 import Staircode.Proofs.Basic
 import Staircode.Proofs.Paper.Acyclic
-/-! Minimum spanning trees. Two facts give all: no edge of a tree can be spared, by counting; and a minimum tree
-joins the ends of every edge by edges no longer, or else an exchange would shorten it. -/
+/-! Minimum spanning trees. Two facts give all: no edge of a tree can be spared, by counting; and a minimum
+tree joins the ends of every edge by edges no longer, or else an exchange would shorten it. -/
 namespace Staircode.SpanningTrees
 variable {d : Nat → Nat → Nat} {A B T S : List (Nat × Nat)} {g : Nat × Nat} {k v y a b : Nat}
 
@@ -85,14 +85,17 @@ theorem joins_without (t : MinimumSpanningTree d k T) (lt : y < v) (hv : v < k) 
     Joins (T.erase g) v y :=
   Joins.mono (joins_within t lt hv) fun e h => by
     obtain ⟨mem, le⟩ := List.mem_filter.1 h
-    exact (List.mem_erase_of_ne (by rintro rfl; have : d e.1 e.2 ≤ d v y := of_decide_eq_true le; omega)).2 mem
+    exact (List.mem_erase_of_ne (by
+      rintro rfl; have : d e.1 e.2 ≤ d v y := of_decide_eq_true le; omega)).2 mem
 
 theorem not_longest (t : MinimumSpanningTree d k T) (mem : (v, y) ∈ T) : ¬ LongestOnCycle d k v y :=
   fun h => needed t.1 mem (Chain.lift (fun _ _ e => joins_without t e.1 e.2.1 e.2.2) h)
 
-theorem cycle_property (t : MinimumSpanningTree d k T) (distinct : DistinctLengths d k) (lt : y < v) (hv : v < k) :
+theorem cycle_property (t : MinimumSpanningTree d k T) (distinct : DistinctLengths d k) (lt : y < v)
+    (hv : v < k) :
     (v, y) ∉ T ↔ LongestOnCycle d k v y := by
-  refine ⟨fun out => Chain.lift (fun a b e => .edge ?_) (joins_within t lt hv), fun h mem => not_longest t mem h⟩
+  refine ⟨fun out => Chain.lift (fun a b e => .edge ?_) (joins_within t lt hv),
+    fun h mem => not_longest t mem h⟩
   obtain ⟨mem, le⟩ := List.mem_filter.1 e
   have ⟨lt', ha⟩ := t.1.edges _ mem
   refine ⟨lt', ha, Nat.lt_of_le_of_ne (of_decide_eq_true le) fun eq => ?_⟩

@@ -1,7 +1,7 @@
 import Staircode.Proofs.Pruning.Enough
 import Staircode.Programs.Chains
-/-! The bounds of `tree` are true. Each is the highest link or edge of some chain, and the chain of a point runs
-through the forest and through older points alone, though its box may hold younger ones. -/
+/-! The bounds of `tree` are true. Each is the highest link or edge of some chain, and the chain of a point
+runs through the forest and through older points alone, though its box may hold younger ones. -/
 namespace Staircode.Chains
 variable {d : Nat → Nat → Nat} {seed nearest : Nat → Nat} {C : Chains} {L : Links} {limit m x : Nat}
 
@@ -26,7 +26,8 @@ theorem TrueBounds.offer {t y r} (h : TrueBounds d limit m seed t) (b : ChainBou
   · exact h.set ((h y).symm.trans b.symm).symm
   · exact h
 
-theorem sound_anchored (links : ∀ x l, L.get x = some l → ChainBound d limit m l.height x l.parent) (count seed) :
+theorem sound_anchored (links : ∀ x l, L.get x = some l → ChainBound d limit m l.height x l.parent)
+    (count seed) :
     (anchored L m limit count seed).Sound d limit m seed := by
   unfold anchored
   extract_lets seeded raised C
@@ -94,11 +95,13 @@ theorem Sound.ofBox (s : C.Sound d limit m seed) {box : Box} (h : x ∈ box.poin
 
 theorem Sound.across (s : C.Sound d limit m seed) {own other : Box} {v r} (hv : v ∈ own.points)
     (hx : x ∈ other.points) (new : m ≤ v) (older : x < v)
-    (eq : r = C.across (C.ofBox d limit m nearest own) (C.ofBox d limit m nearest other)) (finite : r < limit) :
+    (eq : r = C.across (C.ofBox d limit m nearest own) (C.ofBox d limit m nearest other))
+    (finite : r < limit) :
     d v (nearest v) ≤ r ∧ ChainBound d limit v r (nearest v) x := by
   unfold Chains.across at eq
   have ⟨first, rest⟩ := (s.ofBox (nearest := nearest) hv).rest new (by omega)
   exact ⟨by omega, ((rest.trans ((s.2 _ _).mono new (Nat.le_refl _))).trans
-    ((s.ofBox (nearest := nearest) hx).whole.symm.mono (by omega) (Nat.le_refl _))).mono (Nat.le_refl _) (by omega)⟩
+    ((s.ofBox (nearest := nearest) hx).whole.symm.mono (by omega) (Nat.le_refl _))).mono
+    (Nat.le_refl _) (by omega)⟩
 
 end Staircode.Chains

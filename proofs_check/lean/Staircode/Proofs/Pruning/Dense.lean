@@ -96,9 +96,11 @@ theorem Sound.enough_negativeEdges (s : S.Sound d limit k) (le : k ≤ v) :
   · exact new x (by simp; omega) lt finite small
   have fits : S.forest.links.Fits (d v x) c := (s.tracks.models _ c).2 fun a b ⟨lt, ha, w, e, le'⟩ =>
     old a b ⟨lt, by omega, w, e, by omega⟩
-  refine ((respects_staying (L := S.forest.links) (B := .of fun x => ⟨d v x, v, x⟩) (K := []) (n := k) (v := v)
-    (ε := d v x) (by simp [Bottlenecks])).1 ⟨respects_nil, fun e he short => ?_⟩).1.2 x (by simp; omega) (by simp)
-  rcases all_staying (P := fun e => (∃ y < k, e = ⟨d v y, v, y⟩) ∨ (e.length ≤ d v x → c e.younger = c e.older))
+  refine ((respects_staying (L := S.forest.links) (B := .of fun x => ⟨d v x, v, x⟩) (K := []) (n := k)
+    (v := v) (ε := d v x) (by simp [Bottlenecks])).1 ⟨respects_nil, fun e he short => ?_⟩).1.2
+    x (by simp; omega) (by simp)
+  rcases all_staying
+    (P := fun e => (∃ y < k, e = ⟨d v y, v, y⟩) ∨ (e.length ≤ d v x → c e.younger = c e.older))
     (fun y lt => .inl ⟨y, lt, rfl⟩) (fun y l h => .inr (fits y l h)) e he with ⟨y, hy, rfl⟩ | h
   · simp only at short
     exact new y (List.mem_append_left _ (List.mem_map.2
@@ -123,7 +125,8 @@ theorem Sound.siftAgain (s : S.Sound d limit v) (e : Enough d limit v sifted) (o
   | case2 first rest shortest reach bound =>
     have mem : shortest ∈ first :: rest := List.minOn_mem
     refine ⟨e.drop fun x hx lt _ => Classical.or_iff_not_imp_left.2 fun dropped => ?_, fun a =>
-      (stale a).imp fun _ r => Reaches.set r ((ChainBound.edge (older _ mem) (Nat.lt_succ_self v)).trans (r _))⟩
+      (stale a).imp fun _ r => Reaches.set r
+        ((ChainBound.edge (older _ mem) (Nat.lt_succ_self v)).trans (r _))⟩
     obtain ⟨anchor, r⟩ := s.reach (C.secondAnchor v)
     simp only [List.mem_filter, hx, true_and, decide_eq_true_eq, bound, reach, Table.get_set,
       if_neg (Nat.ne_of_lt lt), if_pos] at dropped
@@ -135,7 +138,8 @@ theorem Sound.add (s : S.Sound d limit v) (e : Enough d limit v sifted) (older :
   obtain ⟨e, reach⟩ := s.siftAgain (C := C) e older
   obtain rfl := s.tracks.size
   have ⟨all, sub, useful⟩ := Forest.addEdges_spec T s.tracks.valid_addPoint
-    (Forest.knows_edgesOf (edges := candidates d limit S.forest.size (Sieve.siftAgain d C S.reach S.forest.size sifted).2))
+    (Forest.knows_edgesOf (edges :=
+      candidates d limit S.forest.size (Sieve.siftAgain d C S.reach S.forest.size sifted).2))
   have tracks := s.tracks.next all e.colours
   refine ⟨⟨tracks, reach⟩, enough_iff.2 fun ε c old new x lt finite => ?_⟩
   refine (colours_succ.1 ((tracks.models ε c).1 ((useful.fits ε c).2

@@ -1,6 +1,6 @@
 import Staircode.Proofs.Forest
-/-! When the kept edges are enough, and why the search of `tree` keeps enough. Every dropped edge rests on a kept
-edge and on older points alone, so that no two dropped edges vouch for each other. -/
+/-! When the kept edges are enough, and why the search of `tree` keeps enough. Every dropped edge rests on a
+kept edge and on older points alone, so that no two dropped edges vouch for each other. -/
 namespace Staircode
 variable {d : Nat → Nat → Nat} {c : Nat → Nat} {kept kept' : List Nat} {limit k k' v r r' x y z ε : Nat}
 
