@@ -18,7 +18,7 @@ def as_sparse(a, b, lengths, n):
     return sparse.coo_array((lengths.astype(float), (a, b)), shape=(n, n)).tocsr()
 
 
-# The last is large enough for the chains of `tree`, and for a screen in `dense`.
+# The last two are large enough for the chains of `tree`, and the last for a screen in `dense`.
 @pytest.mark.parametrize(
     ("metric", "n", "dimension", "side", "values", "max_scale"),
     [
@@ -96,6 +96,7 @@ def test_a_graph_that_needs_the_jumps_and_the_rebuild(seed):
         ("graph", "1 2 0 2 5", "no point 2"),
         ("graph", "1 2 0 1", "three numbers"),
         ("paper x", "1 1", "x is not a natural number"),
+        ("strata 4", "1 1", "neither 0 nor a prime"),
         ("tree", "1 1", "usage"),
     ],
 )
