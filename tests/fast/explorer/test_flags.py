@@ -25,8 +25,8 @@ def table(tmp_path):
 
 
 def run(command, table, output, *flags):
-    data = ["--columns", "x,y", "--function", "f", "--skip-missing", "-q"] if table.suffix == ".csv" else []
-    return main([command, str(table), *data, *flags, "-o", str(table.with_name(output))])
+    data = ["--columns", "x,y", "--function", "f", "--skip-missing", "-q"]
+    main([command, str(table), *data, *flags, "-o", str(table.with_name(output))])
 
 
 def code_of(table):
@@ -62,7 +62,7 @@ def test_the_plot_takes_positions_from_columns(table):
     ("saved", "flags", "words"),
     [
         (False, ["--positions", "u"], "not two columns"),
-        (False, ["--positions", "u,kind"], "is not a number"),
+        (False, ["--positions", "u,kind"], 'line 2, column "kind": "cat" is not a number'),
         (False, ["--classes", "species"], "species"),
         (True, ["--classes", "kind"], "--classes"),
     ],
@@ -70,8 +70,10 @@ def test_the_plot_takes_positions_from_columns(table):
 def test_columns_that_cannot_serve_are_refused(table, capsys, saved, flags, words):
     if saved:
         code_of(table).save(table := table.with_suffix(".staircode"))
+    else:
+        table.write_text("x,u,kind\n0,5,cat\n1,6,dog\n")
     try:
-        status = run("explore", table, "page.html", *flags)
+        status = main(["explore", str(table), *flags, "-o", str(table.with_name("page.html"))])
     except SystemExit as stop:
         status = stop.code
     assert status
