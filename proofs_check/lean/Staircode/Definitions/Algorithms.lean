@@ -46,7 +46,7 @@ inductive Search (d : Nat → Nat → Nat) (limit v : Nat) : (seen witnesses emi
   | chained {S W E x near r} : Search d limit v S W E → near ∈ S → d v near ≤ r →
       ChainBound d limit v r near x → r ≤ d v x → Search d limit v (x :: S) W E
   /-- Make a witness of a point, and drop any earlier witnesses that it hides. -/
-  | admit {S W E x} (stays : Nat → Bool) : Search d limit v S W E → x < v →
+  | addWitness {S W E x} (stays : Nat → Bool) : Search d limit v S W E → x < v →
       (∀ y ∈ W, stays y ∨ Hides d v x y) → Search d limit v (x :: S) (x :: W.filter stays) E
   /-- Make room among the witnesses. -/
   | emit {S W E} (y) : Search d limit v S W E → Search d limit v S (W.erase y) (y :: E)

@@ -21,6 +21,8 @@ def choices : SieveChoices where
   anchor _ := 0
   secondAnchor _ := 0
   crowded v := v = 3
+  tied _ := []
+  nearest _ := []
   endsBatch _ := true
   renewed _ := [(0, 0)]
 
@@ -51,9 +53,9 @@ theorem chains_on_line : line 3 2 ≤ 6 ∧ ChainBound line 99 3 6 2 0 := by
 
 /-- Point 1 is a witness until 2 hides it, and the chain skips 0. -/
 theorem tree_on_line : Enough line 99 3 [2] :=
-  have one : Search line 99 3 [1] [1] [] := Search.start.admit (fun _ => true) (by decide) (by simp)
+  have one : Search line 99 3 [1] [1] [] := Search.start.addWitness (fun _ => true) (by decide) (by simp)
   have two : Search line 99 3 [2, 1] [2] [] :=
-    one.admit (fun _ => false) (by decide) (by unfold Hides; decide)
+    one.addWitness (fun _ => false) (by decide) (by unfold Hides; decide)
   tree_keeps_enough (two.chained (x := 0) (by decide) chains_on_line.1 chains_on_line.2 (by decide))
     (by decide)
 

@@ -13,6 +13,8 @@ structure SieveChoices where
   (anchor secondAnchor : (v : Nat) → Nat)
   /-- Whether so many edges pass that the exact pass takes over. -/
   crowded : (v : Nat) → Bool
+  /-- Points that pass the first test, and all tests, because they may be the nearest older point. -/
+  (tied nearest : (v : Nat) → List Nat)
   endsBatch : (v : Nat) → Bool
   /-- The anchors that are measured anew at the end of a batch, each with its point. -/
   renewed : (v : Nat) → List (Nat × Nat)
@@ -48,8 +50,8 @@ def negativeEdges (S : Sieve) (v : Nat) : List Nat :=
 /-- The first test, by the sieve as it was when the batch began. Edges inside the batch all pass. -/
 def sift (S : Sieve) (v : Nat) : List Nat :=
   let recent := List.range' S.forest.size (v - S.forest.size)
-  ((if C.crowded v then S.negativeEdges d v else S.passing d limit C v) ++ recent).filter
-    fun x => x < v ∧ d v x < limit
+  let passed := if C.crowded v then S.negativeEdges d v else S.passing d limit C v
+  (passed ++ recent ++ C.tied v).filter fun x => x < v ∧ d v x < limit
 
 /-- Give `v` its bounds through its shortest edge, and keep the edges that beat them. -/
 def siftAgain (reach : Nat → Table Nat) (v : Nat) : List Nat → (Nat → Table Nat) × List Nat
@@ -96,7 +98,7 @@ def after : Nat → Sieve × Sieve
 /-- The older points whose edges to `v` reach the recorder. -/
 def kept (v : Nat) : List Nat :=
   let (S, start) := after d limit C T v
-  (S.add d limit C T (start.sift d limit C v)).2
+  C.nearest v ++ (S.add d limit C T (start.sift d limit C v)).2
 
 end Sieve
 end Staircode

@@ -110,7 +110,8 @@ theorem Sound.enough_negativeEdges (s : S.Sound d limit k) (le : k ≤ v) :
 theorem Sound.enough_sift (s : S.Sound d limit k) (le : k ≤ v) (lower : ∀ x, C.lower v x ≤ d v x) :
     Enough d limit v (S.sift d limit C v) := by
   simp only [sift, s.tracks.size]
-  refine Enough.drop ?_ fun x h lt finite => .inl (List.mem_filter.2 ⟨h, by simp [lt, finite]⟩)
+  refine Enough.drop ?_ fun x h lt finite =>
+    .inl (List.mem_filter.2 ⟨List.mem_append_left _ h, by simp [lt, finite]⟩)
   split
   · exact s.enough_negativeEdges le
   · exact s.enough_passing le lower
@@ -170,6 +171,6 @@ theorem sound_after (lower : ∀ v x, C.lower v x ≤ d v x) (v) :
 
 theorem enough_kept (lower : ∀ v x, C.lower v x ≤ d v x) (v) : Enough d limit v (kept d limit C T v) :=
   have ⟨s, _, le, start⟩ := sound_after (limit := limit) (T := T) lower v
-  (s.add (start.enough_sift le (lower v)) sift_older).2
+  (s.add (start.enough_sift le (lower v)) sift_older).2.drop fun _ h _ _ => .inl (List.mem_append_right _ h)
 
 end Staircode.Sieve

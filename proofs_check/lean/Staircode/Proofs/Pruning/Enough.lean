@@ -120,7 +120,7 @@ theorem Search.enough {S W E} (s : Search d limit v S W E) (all : ∀ x < v, d v
     obtain ⟨y, hy, le', b⟩ := ih.2 _ seen
     exact ⟨ih.1, List.forall_mem_cons.2
       ⟨⟨y, hy, by omega, (b.trans bound).mono (Nat.le_refl _) (by omega)⟩, ih.2⟩⟩
-  | @admit S W E x stays _ lt dropped ih =>
+  | @addWitness S W E x stays _ lt dropped ih =>
     refine ⟨List.forall_mem_cons.2 ⟨lt, fun y h => ih.1 y (List.mem_filter.1 h).1⟩,
       List.forall_mem_cons.2 ⟨⟨x, by simp, Nat.le_refl _, .refl⟩, fun z hz => ?_⟩⟩
     obtain ⟨y, hy, le, b⟩ := ih.2 z hz
