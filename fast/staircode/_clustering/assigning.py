@@ -47,7 +47,8 @@ def to_nearest_or_linked(search: LineSearch, line: Line, members: Members) -> In
     steps = search.steps
     if steps.nearest_older is None or steps.nearest_distances is None:
         return _label_all(search, members, search.youngest)
-    _, heights, conquerors = search.last_steps
+    lasts = steps.offsets[1:] - 1
+    heights, conquerors = steps.heights[lasts[steps.order]], search.by_age(steps.conquerors[lasts])
     merges = scoring.first_merges(heights, conquerors, members.leaders())
     linked = heights < np.minimum(steps.nearest_distances[steps.order], merges[conquerors])
     return _label_all(search, members, np.where(linked, conquerors, search.by_age(steps.nearest_older)))
@@ -57,29 +58,31 @@ def _label_all(search: LineSearch, members: Members, links: Indices) -> Indices:
     """Labels for all the points of each connected component that has a chosen cluster.
 
     The oldest point of a component has no link. If it is no member, it is left over, with all that lead to
-    it. Those take the label across the shortest gap around them. Each component is one tree of last steps,
-    and the gap is the lowest step that joins a point with a label to one without.
+    it. Those join the cluster that they touch first along a steep line: the one across the densest saddle.
     """
     labels = members.labels(np.where(links < 0, search.youngest, links))
     if labels.min(initial=0) >= 0:
         return labels
-    times, heights, conquerors = search.last_steps
-    ages = np.arange(len(labels), dtype=np.int32)
-    components = np.where(conquerors < 0, ages, conquerors)
-    gaps = np.flatnonzero((labels < 0) != (labels[components] < 0))
+    steps, ages = search.steps, np.arange(len(labels), dtype=np.int32)
+    components = np.where(search.youngest < 0, ages, search.youngest)
     merging.follow(ages, components)
-    gaps = gaps[np.argsort(heights[gaps], kind="stable")]
-    roots, lowest = np.unique(components[gaps], return_index=True)
-    gaps = gaps[lowest]
-    across = np.full(len(labels), -1, np.int32)
-    across[roots] = np.maximum(labels[gaps], labels[conquerors[gaps]])
 
-    # A step names only the oldest point on each side, and across a wide gap that side has several clusters.
-    # The point that was born at the step's time made the gap so narrow, and is likely to lie beside it.
-    narrowed = np.full(len(labels), np.nan)
-    narrowed[roots] = times[gaps]
-    beside = np.flatnonzero((search.births == narrowed[components]) & (labels >= 0))
-    found = np.unique(np.column_stack([components[beside], labels[beside]]), axis=0)
-    agreed = found[np.bincount(found[:, 0])[found[:, 0]] == 1]
-    across[agreed[:, 0]] = agreed[:, 1]
-    return np.where(labels < 0, across[components], labels)
+    owners, conquerors = np.repeat(search.ages, np.diff(steps.offsets)), search.ages[steps.conquerors]
+    crossing = np.flatnonzero((steps.conquerors >= 0) & ((labels[owners] < 0) != (labels[conquerors] < 0)))
+    owners, conquerors, times = owners[crossing], conquerors[crossing], steps.times[crossing]
+    with np.errstate(all="ignore"):
+        positions = np.maximum(times - search.origin, steps.heights[crossing] / search.slopes[0])
+
+    # A step names only the oldest point on each side, and one side may hold several clusters. The point that
+    # is born at its time lies at the contact. Two mutual neighbours often tie in codensity; more say nothing.
+    first, last = np.searchsorted(search.births, times), np.searchsorted(search.births, times, "right") - 1
+    born = np.where(labels[last] >= 0, last, first.clip(max=last))
+    is_known = (last - first <= 1) & (components[born] == components[owners])
+    named = np.maximum(labels[owners], labels[conquerors])
+    beside = np.where(is_known, labels[born], named)
+
+    earliest = np.lexsort((positions, beside < 0))
+    roots, firsts = np.unique(components[owners[earliest]], return_index=True)
+    joined = np.full(len(labels), -1, np.int32)
+    joined[roots] = np.where(beside < 0, named, beside)[earliest[firsts]]
+    return np.where(labels < 0, joined[components], labels)

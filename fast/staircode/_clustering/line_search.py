@@ -68,14 +68,6 @@ class LineSearch:
         """Links between rows as links between ages. -1 stays."""
         return np.append(self.ages, np.int32(-1))[links[self.steps.order]]
 
-    @cached_property
-    def last_steps(self) -> tuple[Floats, Floats, Indices]:
-        """Their times, heights and conquerors: the single linkage of all the points."""
-        steps = self.steps
-        lasts = steps.offsets[1:][steps.order] - 1
-        conquerors = np.append(self.ages, np.int32(-1))[steps.conquerors[lasts]]
-        return steps.times[lasts], steps.heights[lasts], conquerors
-
     def score(self, line: Line) -> ScoredLine:
         """The clusters along any line."""
         if line not in self._scored:
@@ -83,9 +75,13 @@ class LineSearch:
         return self._scored[line]
 
     @cached_property
+    def slopes(self) -> list[float]:
+        """Those of the candidates, in time and not sigma, the steepest first."""
+        return candidate_lines.slopes(self._corners, len(self.ages), self.origin)
+
+    @cached_property
     def candidates(self) -> list[ScoredLine]:
-        slopes = candidate_lines.slopes(self._corners, len(self.ages), self.origin)
-        return self._each(self.score, map(self._line, slopes))
+        return self._each(self.score, map(self._line, self.slopes))
 
     @cached_property
     def drops(self) -> Floats:
