@@ -78,6 +78,10 @@ class Partition:
         with np.errstate(all="ignore"):
             ends = np.where(merges < np.inf, merges - origin, self._joins[1]) + origin
             heights = path["slope"] * ends + path["intercept"]
+        if path["slope"] > 0:  # where no point has a bar that ends, the line is all but vertical
+            steps = self.search.steps.heights
+            highest = steps.max(initial=0, where=steps < np.inf)
+            heights = np.where(merges < np.inf, heights, np.fmin(heights, highest))
         return np.fmax(heights, max(path["intercept"], 0) if path["slope"] == 0 else 0)
 
     @cached_property

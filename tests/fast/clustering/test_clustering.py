@@ -124,15 +124,15 @@ def test_thin_curves_that_a_steep_line_joins_are_told_apart():
 
 @pytest.mark.filterwarnings("ignore::staircode.InputWarning")
 @given(cases(min_points=2, max_points=9), st.sampled_from([1, 2, "auto"]), st.integers(1, 3))
-def test_cores_are_clusters_of_the_line_and_have_the_least_size(case, k, least):
+def test_members_are_clusters_of_the_line_and_have_the_least_size(case, k, least):
     options = {"metric": "precomputed", "function": lambda _: case.f, "descending": case.descending}
     model = StaircodeClustering(k, noise=True, min_cluster_size=least, **options).fit(case.matrix())
     tree = model.staircode_.treegram(*model.line_)
     moments = [tree.labels(at) for at in {*tree.births, *tree.deaths}]
     for label, leader in enumerate(model.leaders_):
-        core = model.labels_ == label
-        assert core.sum() >= least
-        assert any(np.array_equal(labels == leader, core) for labels in moments)
+        members = model.labels_ == label
+        assert members.sum() >= least
+        assert any(np.array_equal(labels == leader, members) for labels in moments)
     assert ((model.strengths_ > 0) == (model.labels_ >= 0)).all()
     assert model.strengths_.max() <= 1
     assert ((model.cluster_strengths_ >= 0) & (model.cluster_strengths_ <= 1)).all()
@@ -178,7 +178,7 @@ def test_a_forced_split_is_weaker_than_a_real_one():
 
 @pytest.mark.parametrize("dimension", [1, 2, 3, 12])
 @pytest.mark.parametrize("metric", ["euclidean", "cityblock", "chebyshev", "canberra"])
-def test_the_nearest_older_point_is_the_lowest_row_among_the_nearest(metric, dimension):
+def test_for_a_given_line_the_nearest_older_point_is_the_lowest_row_among_the_nearest(metric, dimension):
     rng = np.random.default_rng(dimension)
     points = rng.permutation(np.unique(rng.integers(1, 2 + 900 // dimension**4, (400, dimension)), axis=0))
     points = points if len(points) > 100 else np.unique(rng.integers(1, 4, (300, dimension)), axis=0)
@@ -263,7 +263,7 @@ def test_threads_change_no_label():
     assert np.array_equal(one.labels_, two.labels_)
 
 
-@pytest.mark.parametrize("table", ["small_table", "benchmark_table"])
+@pytest.mark.parametrize("table", ["small_table", "benchmark_table", "confidence_table"])
 def test_the_documented_tables_are_what_the_script_prints(table, shared_data):
     script = runpy.run_path(str(ROOT / "examples" / "compare_clusterers.py"))
     page = (ROOT / "docs" / "scikit-learn.md").read_text(encoding="utf-8")

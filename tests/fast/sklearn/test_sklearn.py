@@ -1,3 +1,4 @@
+import contextlib
 import pickle
 
 import networkx as nx
@@ -17,7 +18,7 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.utils import get_tags
-from sklearn.utils.estimator_checks import parametrize_with_checks
+from sklearn.utils.estimator_checks import check_estimator, parametrize_with_checks
 
 import staircode
 from staircode import InputError, InputWarning, graphs
@@ -36,6 +37,36 @@ def test_the_clusterer_passes_the_checks_of_scikit_learn(estimator, check):
                 check(refuser)
     else:
         check(estimator)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"metric": "canberra"}, {"metric": "minkowski", "metric_params": {"p": 3}}, {"metric": "cosine"}],
+    ids=lambda options: options["metric"],
+)
+def test_under_other_metrics_only_zero_vectors_fail_a_check(options):
+    results = check_estimator(StaircodeClustering(**options), on_skip=None, on_fail=None)
+    errors = [result["exception"] for result in results if result["status"] == "failed"]
+    assert bool(errors) == (options["metric"] == "cosine")
+    assert all("is a zero vector" in str(error.__cause__ or error) for error in errors)
+
+
+@pytest.mark.parametrize(
+    ("metric", "parameters"),
+    [
+        *(
+            (name, None)
+            for name in ("L1", "cosine", "sqeuclidean", "minkowski", "canberra", "haversine", "no")
+        ),
+        *(("minkowski", given) for given in ({"p": 1}, {"p": 3}, {"w": [1, 2]})),
+        (lambda a, b: abs(a - b).sum(), None),
+    ],
+)
+def test_the_sparse_tag_says_whether_sparse_rows_are_taken(metric, parameters):
+    model = StaircodeClustering(metric=metric, metric_params=parameters)
+    with contextlib.suppress(InputError):
+        model.fit(sparse.csr_array(np.random.default_rng(0).random((12, 2))))
+    assert get_tags(model).input_tags.sparse == hasattr(model, "labels_")
 
 
 def test_the_vectorizer_says_that_a_sample_is_a_whole_space():
@@ -68,7 +99,7 @@ def test_of_clusters_that_never_meet_the_largest_are_kept():
 
 
 @pytest.mark.parametrize(("gap", "leaders"), [(5, [0, 9]), (7, [0, 18])])
-def test_nine_points_outweigh_one_that_lives_less_than_three_times_as_long(gap, leaders):
+def test_nine_points_rank_above_one_that_lives_less_than_three_times_as_long(gap, leaders):
     """Along epsilon = sigma, the second run of nine lives until 2, and the last point until `gap`."""
     points = np.r_[0:9, 10:19, 18 + gap][:, None]
     model = StaircodeClustering(function=lambda X: np.zeros(len(X)), line=(1, 0)).fit(points)
@@ -155,6 +186,9 @@ def test_too_few_clusters_give_a_warning():
         ({"n_neighbors": 1.5}, "n_neighbors"),
         ({"function": "height"}, "unknown function"),
         ({"function": [1, 2, 3]}, "a name or a callable"),
+        ({"rule": "best"}, 'rule must be "score", "length" or None'),
+        ({"rule": "length", "min_cluster_size": 2}, "does not look at sizes"),
+        ({"n_resamples": -1}, "n_resamples"),
         ({"line": 1}, r"\(slope, intercept\)"),
         ({"line": (-1, 0)}, "slope"),
     ],

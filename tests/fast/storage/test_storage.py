@@ -62,7 +62,9 @@ def ask_everything(code):
     for line in {"slope": slope, "intercept": 1}, {"slope": 0, "intercept": 2}, {"sigma": 1}, {}:
         assert len(code.barcode(**line)) <= len(code.treegram(**line))
         code.treegram(**line).labels(2)
-    code.clusters(2), code.labels(1, 2), code.linkage(), code.linkage(2), code.ranking()
+        code.treegram(**line).select(2), code.treegram(**line).linkage()
+        code.clusters(2, **line, rule="score"), code.clusters(2, **line, rule="length")
+    code.cluster_counts(), code.labels(1, 2), code.linkage(), code.linkage(2), code.ranking()
     code.hilbert(np.arange(30), np.arange(30)), code.hilbert(1, 1), code.rank((1, 0), (1, 2))
     code.betti(), code.feature_functions(), code.presentation(), code.signed_measure()
     if len(set(code.births)) == len(code):
@@ -84,6 +86,17 @@ def test_the_version_1_fixture_loads():
     assert code.names == ("a", "Forlì", "東京", "")
     assert code.rows.tolist() == [0, 1, 3, 4]
     assert code._metadata.sketch.tolist() == [[0, 0], [3, 0], [3, 4], [3, 1.5]]
+
+
+def test_the_nearest_older_points_are_optional_and_their_distances_mostly_implied():
+    assert staircode.load(FIXTURE).nearest_older is None
+    code = staircode.load(FIXTURE.with_name("version1_nearest.staircode"))
+    assert code.nearest_older.tolist() == [-1, 0, 0, 1]
+    assert code._steps.nearest_distances.tolist() == [np.inf, 4, 1, 3]
+    assert code.__getstate__()[1]["nearest_listed"].tolist() == [1]
+    np.testing.assert_equal(code._steps, staircode.compute([0, 4, 1, 7], [1, 2, 2, 3])._steps)
+    with pytest.raises(ValueError, match="read-only"):
+        code.nearest_older[0] = 1
 
 
 def test_a_saved_graph_keeps_its_edges():
@@ -173,7 +186,26 @@ def int32(*values):
     return np.array(values, np.int32)
 
 
+NEAREST = {
+    "nearest_older": int32(-1, 0, 1, 1),
+    "nearest_listed": int32(2),
+    "nearest_distances": np.array([5.0]),
+}
 FAULTS = [
+    (NEAREST | {"nearest_listed": None}, "array called nearest_listed"),
+    (NEAREST | {"nearest_older": int32(-1, 0, 1)}, "nearest_older has 3 entries"),
+    (NEAREST | {"nearest_distances": np.zeros(2)}, "nearest_distances has 2 entries"),
+    (NEAREST | {"nearest_listed": int32(4)}, "nearest_listed is wrong"),
+    (NEAREST | {"nearest_listed": int32(-1)}, "nearest_listed is wrong"),
+    (NEAREST | {"nearest_listed": int32(2, 2), "nearest_distances": np.ones(2)}, "nearest_listed is wrong"),
+    (NEAREST | {"nearest_older": int32(0, 0, 1, 1)}, "older point of point 0"),
+    (NEAREST | {"nearest_older": int32(-1, -1, 1, 1)}, "older point of point 1"),
+    (NEAREST | {"nearest_older": int32(-1, 0, 2, 1)}, "older point of point 2"),
+    (NEAREST | {"nearest_older": int32(-1, 0, 1, 4)}, "older point of point 3"),
+    *(
+        (NEAREST | {"nearest_distances": np.array([bad])}, "older point of point 2")
+        for bad in (-1.0, np.nan, np.inf)
+    ),
     ({"offsets": np.array([0, 1, 2, 4, 6])}, r"offsets\[4\]"),
     ({"offsets": np.array([-1, 1, 2, 4, 5])}, r"offsets\[0\]"),
     ({"offsets": np.array([0, 2**40, 2, 4, 5])}, r"offsets\[2\]"),
@@ -264,8 +296,9 @@ def test_any_bytes_behind_a_good_checksum_give_a_staircode_or_our_error(edits):
 @given(cases(min_points=1), st.data())
 def test_any_arrays_that_the_checks_let_through_are_safe_to_query(case, data):
     header, arrays = copy.deepcopy(case.compute().__getstate__())
-    for name in data.draw(st.lists(st.sampled_from(["offsets", "times", "heights", "conquerors", "order"]))):
-        values = st.integers(-2, 9) | (st.floats() if name in ("times", "heights") else st.just(2**31 - 1))
+    names = [name for name, array in arrays.items() if array.ndim == 1 and len(array)]
+    for name in data.draw(st.lists(st.sampled_from(names))):
+        values = st.integers(-2, 9) | (st.floats() if arrays[name].dtype == float else st.just(2**31 - 1))
         arrays[name][data.draw(st.integers(0, len(arrays[name]) - 1))] = data.draw(values)
     code = Staircode.__new__(Staircode)
     with contextlib.suppress(InputError):
