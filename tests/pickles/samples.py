@@ -175,6 +175,11 @@ sample(
     lambda model: (model.labels_, model.strengths_, model.predict(BLOBS + 0.25), model.cut(2, (0.5, 0.0))),
 )
 sample(
+    "StaircodeClustering with stabilities",
+    lambda: StaircodeClustering(3, n_neighbors=2, rule="score", n_resamples=2, random_state=0).fit(BLOBS),
+    lambda model: (model.cluster_stabilities_, model.staircode_.nearest_older, model.cut(4, (0.5, 0.0))),
+)
+sample(
     "ref.Summands", lambda: ref.decompose(space(1, 3, 2, 4), 3), lambda parts: (repr(parts), parts.verify())
 )
 sample("ref.Summand", lambda: ref.decompose(space(1, 3, 2, 4))[1], lambda part: (repr(part), part.chains))

@@ -21,21 +21,21 @@ def newick(
     # Time runs backwards along the line of a descending staircode, and only there do deaths precede births.
     by_time = np.lexsort((deaths if (deaths >= births).all() else -deaths, parents))
     firsts = np.searchsorted(parents[by_time], np.arange(len(points) + 1)).tolist()
-    victims, born, dies = by_time.tolist(), births.tolist(), deaths.tolist()
+    children, born, dies = by_time.tolist(), births.tolist(), deaths.tolist()
 
     def subtree(point: int) -> list[str | int]:
         """Its text, in which each point that it conquers stands for that point's own subtree."""
         parts: list[str | int] = []
         time, nodes = born[point], 0
-        for victim in victims[firsts[point] : firsts[point + 1]]:
-            if not nodes or dies[victim] != time:
-                parts.append(f"{')' * bool(nodes)}:{abs(dies[victim] - time)!r}")
-                time, nodes = dies[victim], nodes + 1
-            parts += [",", victim]
+        for child in children[firsts[point] : firsts[point + 1]]:
+            if not nodes or dies[child] != time:
+                parts.append(f"{')' * bool(nodes)}:{abs(dies[child] - time)!r}")
+                time, nodes = dies[child], nodes + 1
+            parts += [",", child]
         end = ";\n" if parents[point] < 0 else f":{abs(dies[point] - time)!r}"
         return ["(" * nodes + _quoted(labels[point]), *parts, ")" * bool(nodes) + end]
 
-    for root in victims[: firsts[0]]:
+    for root in children[: firsts[0]]:
         # A chain of merges can be as deep as there are points, so no recursion.
         waiting: list[str | int] = [root]
         text = []

@@ -13,7 +13,7 @@ from sklearn.utils.validation import assert_all_finite, check_array, check_is_fi
 from staircode._base.lazy import pickled_as
 from staircode._base.threads import thread_count
 from staircode._clustering import assigning, stability
-from staircode._clustering.labelling import RULES, Labels, Partition, RuleName, named_rules
+from staircode._clustering.labelling import RULES, Labels, Partition, RuleName, Rules, named_rules
 from staircode._clustering.line_search import LineSearch, count_or_auto
 from staircode._compute.problem import Problem, prepare
 from staircode._core.arrays import Floats, Steps
@@ -335,27 +335,32 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self.rule == "length" and min_size > 1:
             raise InputError('rule="length" does not look at sizes; drop it, or min_cluster_size')
         line = None if given is None else checked_line(given[0], given[1], None, code.descending)
-        steps, rules = code._steps, named_rules(self.rule)
-        if rules is None and self._is_from_first_release():
-            steps, rules = steps._replace(nearest_older=vars(self)["_nearest"]), released.RULES
-        elif rules is None and line and k and min_size == 1:
-            rows = released.nearest_older(self._space, code.order, self._neighbours)
-            steps, rules = steps._replace(nearest_older=rows), released.RULES
-        elif (rules is None and line) or (steps.nearest_older is None and "_neighbours" in vars(self)):
-            rows, distances, _ = self._neighbours
-            steps = steps._replace(nearest_older=rows, nearest_distances=distances)
+        steps, rules = self._steps_and_rules(line is not None, k is not None and min_size == 1)
         search = LineSearch(steps, min_size, self.n_jobs)
-        wanted, rules = k or search.count(self.allow_single_cluster), rules or RULES["score"]
+        wanted = k or search.count(self.allow_single_cluster)
         if line is None and self.rule is None and self._is_from_first_release():
             line = released.default_line(code, wanted, vars(self)["_sigma_is_a_distance"])
-        found = Partition(
-            search, wanted, line, rules._replace(assign=assigning.as_noise) if self.noise else rules
-        )
+        if self.noise:
+            rules = rules._replace(assign=assigning.as_noise)
+        found = Partition(search, wanted, line, rules)
         if len(found.leaders) < (k or 1):
             cause = "X has too few distinct points" if given is None else "a lower line has more"
             cause = cause if min_size == 1 else "no more have min_cluster_size points"
             warn(f"found {len(found.leaders)} of {wanted} clusters; {cause}")
         return found
+
+    def _steps_and_rules(self, has_line: bool, has_only_a_count: bool) -> tuple[Steps, Rules]:
+        """The default rules, but for results that must stay: of stored estimators, and of a given line."""
+        steps, rules = self.staircode_._steps, named_rules(self.rule)
+        if rules is None and self._is_from_first_release():
+            return steps._replace(nearest_older=vars(self)["_nearest"]), released.RULES
+        if rules is None and has_line and has_only_a_count:
+            rows = released.nearest_older(self._space, steps.order, self._neighbours)
+            return steps._replace(nearest_older=rows), released.RULES
+        if (rules is None and has_line) or (steps.nearest_older is None and "_neighbours" in vars(self)):
+            rows, distances, _ = self._neighbours
+            steps = steps._replace(nearest_older=rows, nearest_distances=distances)
+        return steps, rules or RULES["score"]
 
     @cached_property
     def _neighbours(self) -> nearest.Nearest:
@@ -380,7 +385,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             problem = self._prepare(half, f, self.staircode_.descending, bandwidth)
             return problem.solve(n_jobs=self.n_jobs, progress=False)._steps
 
-        name = self.function if isinstance(self.function, str) else None
+        name = self._function_name()
         built_in = None if is_frame(data) and name in list(data.columns) else name
         with reworded(lambda _: None):  # `prepare` has given the warnings
             array = self._coordinates(data) if self._points is None else self._points

@@ -1,4 +1,4 @@
-"""The saved file: an uncompressed .npz archive, sealed by a checksum. See docs/saved-format.md."""
+"""The saved file: an uncompressed .npz archive, that ends in a checksum. See docs/saved-format.md."""
 
 import io
 import json
@@ -23,7 +23,7 @@ from staircode._storage import untrusted
 MAX_BYTES = 2**36
 
 _HEADER = "staircode.json"
-_SEAL = b"staircode crc32 "
+_COMMENT = b"staircode crc32 "
 _DIGITS = 8
 _BLOCK = 2**20
 _ALIGNMENT = 64
@@ -63,7 +63,7 @@ def save(steps: Steps, metadata: Metadata, path: str | os.PathLike[str]) -> None
         for name, array in arrays.items():
             with archive.open(_aligned_member(f"{name}.npy", memory.tell()), "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
-        archive.comment = _SEAL + bytes(_DIGITS)
+        archive.comment = _COMMENT + bytes(_DIGITS)
     content = np.frombuffer(memory.getbuffer(), np.uint8)[:-_DIGITS]
     with atomic_write(path) as file:
         for start, stop in spans(0, len(content), 64 * _BLOCK):
@@ -161,8 +161,8 @@ class _ArrayFile(io.RawIOBase):
 
 
 def _parse(content: Bytes) -> tuple[Steps, Metadata]:
-    if content[-len(_SEAL) - _DIGITS :].tobytes() != _SEAL + _checksum(content[:-_DIGITS]):
-        # A later format may be sealed in another way.
+    if content[-len(_COMMENT) - _DIGITS :].tobytes() != _COMMENT + _checksum(content[:-_DIGITS]):
+        # A later format may have another checksum.
         header = _intact_header(content)
         if header is not None:
             untrusted.check_version(header)
@@ -178,7 +178,7 @@ def _parse(content: Bytes) -> tuple[Steps, Metadata]:
 
 
 def _intact_header(content: Bytes) -> Any:
-    """The header if the archive's own CRC vouches for it, or else None."""
+    """The header if its CRC in the archive is right, or else None."""
     with suppress(*_UNREADABLE, KeyError), zipfile.ZipFile(_ArrayFile(content)) as archive:
         member = archive.getinfo(_HEADER)
         text = _stored(content, member).tobytes()
