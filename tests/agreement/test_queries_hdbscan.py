@@ -89,8 +89,9 @@ def test_cophenetic_distances_are_the_merges_along_any_line(case, line):
         merges = merges[np.ix_(tree.points, tree.points)]
         expected = squareform(merges - min(merges.min(), 0), checks=False)
         assert hierarchy.cophenet(matrix).tolist() == expected.tolist()
-    if "sigma" in line:
-        assert np.array_equal(tree.linkage(top=99), case.compute().linkage(line["sigma"], top=99))
+    if len(tree) > 1 and "sigma" in line:  # merges at one height may come in another order
+        both = tree.linkage(top=99), case.compute().linkage(line["sigma"], top=99)
+        assert np.array_equal(*map(hierarchy.cophenet, both))
 
 
 @given(st.data(), cases(max_points=12), LINES, st.integers(2, 4))
