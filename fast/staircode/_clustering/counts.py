@@ -16,6 +16,7 @@ def cluster_counts(search: LineSearch, most: int) -> list[tuple[int, float]]:
 
     By chance alone, the logarithm of the k-th drop shrinks about as 1 / k, so without the root the list
     would be 2, 3, 4, ... The root makes up for only half of that, as most data has few clusters.
+    The number that "auto" takes comes first, and is given the highest evidence of any.
     """
     first, drops = search.count(), search.drops
     if first == 1:
@@ -23,12 +24,12 @@ def cluster_counts(search: LineSearch, most: int) -> list[tuple[int, float]]:
     evidence = np.log(drops) / len(search.candidates)
     evidence[: first - 2] += np.mean([_log_gaps(search, line, first) for line in search.candidates], axis=0)
     evidence *= np.sqrt(np.arange(2, len(drops) + 2))
-    found = [(first, float(evidence[first - 2]))]
+    found = [(first, float(evidence.max()))]
     for k in (np.argsort(-evidence, kind="stable") + 2).tolist():
         if len(found) == most or not evidence[k - 2] > 0:
             break
         if all(max(k, other) >= SAME_LEVEL * min(k, other) for other, _ in found):
-            found.append((k, min(float(evidence[k - 2]), found[0][1])))
+            found.append((k, float(evidence[k - 2])))
     return found
 
 
