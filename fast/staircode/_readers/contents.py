@@ -15,9 +15,9 @@ from staircode._readers.text.counts import doubt_first_line
 from staircode._readers.text.header import Layout, find_layout, layout_under, usual_width
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._readers.text.table import Table
-from staircode._tables.cells import is_text
+from staircode._tables.cells import is_number, is_text
 from staircode._tables.meaning import NoDistancesError, interpret
-from staircode._tables.pairs import named_ends
+from staircode._tables.pairs import named_ends, pairs_by_name
 from staircode._tables.wording import counted
 
 _COMMENTS = re.compile(rb"(?:\s|#.*)*+")
@@ -71,25 +71,25 @@ def read_sheet(sheet: Sheet, options: Options) -> Dataset:
     if options.kind == "edges" and (matrix := adjacency_matrix(sheet, options)) is not None:
         return matrix
     if options.kind == "edges" or (options.kind is None and edges.names_its_ends(sheet, options)):
-        return read_rows(
-            table_of(sheet, options, edges.edge_layout(sheet, options)), replace(options, kind="edges")
-        )
+        table = table_of(sheet, options, edges.edge_layout(sheet, options))
+        return read_rows(table, replace(options, kind="edges"))
     may_be_matrix = options.kind != "points" and options.columns is None
     if may_be_matrix and (matrix := named_matrix(sheet, options)) is not None:
         return matrix
-    pairs = _pair_layout(sheet, options) if may_be_matrix else None
-    may_be_matrix &= pairs is None and sum(map(is_text, sheet.sample[-1].cells[:5])) < 2
+    if may_be_matrix and not options.describes_rows and (pairs := _headed_pairs(sheet, options)):
+        return read_rows(pairs, options)
+    may_be_matrix &= sum(map(is_text, sheet.sample[-1].cells[:5])) < 2  # A row of a matrix has one name.
     if options.kind == "distances":
-        table = None
+        rows = None
         with suppress(InputError):
-            table = None if may_be_matrix and has_shape(sheet, options) else table_of(sheet, options, pairs)
+            rows = None if may_be_matrix and has_shape(sheet, options) else table_of(sheet, options)
         with suppress(NoDistancesError):
-            if table and table.layout.body:
-                return read_rows(table, options)
+            if rows and rows.layout.body:
+                return read_rows(rows, options)
         return read_matrix(sheet, options)
     if may_be_matrix and not options.describes_rows and (matrix := guess_matrix(sheet, options)) is not None:
         return matrix
-    return read_rows(table_of(sheet, options, pairs), options)
+    return read_rows(table_of(sheet, options), options)
 
 
 def table_of(sheet: Sheet, options: Options, layout: Layout | None = None) -> Table:
@@ -119,18 +119,13 @@ def read_vertices(sheet: Sheet, body: list[Row], options: Options) -> Dataset:
     return read_rows(table, replace(options, kind="points"))
 
 
-def _pair_layout(sheet: Sheet, options: Options) -> Layout | None:
-    """The layout under a header such as i,j,distance. The points can be words, like the header."""
+def _headed_pairs(sheet: Sheet, options: Options) -> Table | None:
+    """The table under a header such as i,j,distance. Three such rows must not pass for a square."""
     for k, row in enumerate(sheet.sample[:10]):
-        is_header = options.header in (None, row.line) and 2 < len(row.cells) < 6 and named_ends(row.cells)
-        below = sheet.sample[k + 1 :]
-        if (
-            is_header
-            and all(map(is_text, filter(None, row.cells)))
-            and below
-            and len(below[-1].cells) <= len(row.cells) + 1
-        ):
-            return layout_under(sheet, row, below)
+        if options.header in (None, row.line) and len(row.cells) < 6 and named_ends(row.cells):
+            table = Table(sheet, layout_under(sheet, row, sheet.sample[k + 1 :]))
+            if table.layout.body and not any(map(is_number, row.cells)):
+                return table if pairs_by_name(table, options.kind == "distances") else None
     return None
 
 

@@ -27,7 +27,7 @@ from staircode._tables.column_names import columns_of_rows
 from staircode._tables.matrices import read_labelled
 from staircode._tables.pairs import MOST_COLUMNS
 from staircode._tables.squares import are_similarities, completed, is_distance_matrix, similarities
-from staircode._tables.wording import AS_DISTANCES, AS_POINTS, Note
+from staircode._tables.wording import AS_DISTANCES, AS_POINTS, Note, confirmed_by
 
 _MOST_TITLE_ROWS = 30
 
@@ -53,8 +53,8 @@ def named_matrix(sheet: Sheet, options: Options) -> Dataset | None:
             warn(
                 sheet.where,
                 ": the header has the numbers of the first column in another order, so they are read as the "
-                "names in a matrix of distances; ",
-                *(AS_DISTANCES, " confirms it and ", AS_POINTS, " overrules it"),
+                "names in a matrix of distances",
+                *confirmed_by(AS_DISTANCES, AS_POINTS),
             )
     shared = len(down) - columns_of_rows(down, frame.header).count(None)
     if shared < 2 or 2 * shared < len(body):
@@ -84,7 +84,7 @@ def guess_matrix(sheet: Sheet, options: Options) -> Dataset | None:
     shape, dataset = found
     if shape == "square":
         return dataset if is_distance_matrix(sheet.where, dataset.data) else None
-    warn(sheet.where, " is a triangle of numbers, so it is read as distances; ", AS_DISTANCES, " confirms it")
+    warn(sheet.where, " is a triangle of numbers, so it is read as distances", *confirmed_by(AS_DISTANCES))
     return dataset
 
 

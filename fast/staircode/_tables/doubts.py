@@ -16,7 +16,7 @@ from staircode._tables.edges import are_ends, end_columns
 from staircode._tables.pairs import Pairs
 from staircode._tables.request import Contents, Request
 from staircode._tables.squares import doubt_symmetric_points, is_sound
-from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, COLUMNS
+from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, COLUMNS, confirmed_by
 
 _ROWS_SEEN = 2000
 LEAST_UNNAMED_ROWS = 10
@@ -80,7 +80,7 @@ def doubt_kind(
     return False
 
 
-def doubt_coordinates(table: Columns, points: Contents, request: Request) -> None:
+def doubt_coordinates(table: Columns, points: Contents, request: Request, like_pairs: bool) -> None:
     """Warn of coordinates, which the user did not choose, that may only describe the rows."""
     (n, width), used, names = points.data.shape, points.used, [_words(table.names[k]) for k in points.used]
 
@@ -88,21 +88,18 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request) -> Non
         if suspects and len(suspects) < width:
             others = table.choice([own for k, own in enumerate(used) if k not in suspects])
             more = f", as is {table.titles([used[k] for k in suspects[1:]])}" * (len(suspects) > 1)
-            warn(
-                table.place(used[suspects[0]]),
-                f" {sign}, yet is used as a coordinate{more}; choose the others, as with ",
-                others,
-            )
+            fault = f" {sign}, yet is used as a coordinate{more}; choose the others, as with "
+            warn(table.place(used[suspects[0]]), fault, others)
 
     is_vector = table.names[used[0]].endswith("[0]")
     if n >= _LEAST_COUNTED_ROWS and not is_vector and counts_from(table.sample(used[0]), 0, 1):
         doubt([0], "counts the rows")
+    if table.holds_points or like_pairs:
+        return
     suspects = [k for k, name in enumerate(names) if name and _CLASS.fullmatch(name)]
     if n > 1 and request.metric not in _UNMOVED_BY_A_CONSTANT:
-        doubt(
-            [k for k in suspects if np.ptp(_seen(points, k)) == 0 and not are_whole(_seen(points, k))],
-            "is constant",
-        )
+        fractions = [k for k in suspects if not are_whole(_seen(points, k))]
+        doubt([k for k in fractions if np.ptp(_seen(points, k)) == 0], "is constant")
     if "y" in names and "x" not in names and width > 2:
         suspects.append(names.index("y"))
     if not any(names) and width > 2 and n >= LEAST_UNNAMED_ROWS and not are_whole(_seen(points, slice(2))):
@@ -115,7 +112,7 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request) -> Non
 
 def doubt_unused(table: Columns, coordinates: list[int], used: set[int], request: Request) -> None:
     """Warn of what is left out but may be wanted. Plain text is only remarked on."""
-    if table.is_declared or (request.metric == "haversine" and len(coordinates) == 2):
+    if table.is_declared:
         return
     known = {*used, *table.identifiers}
     for columns, reason in (
@@ -219,7 +216,7 @@ def _warn_of_edges(table: Columns, ends: list[int], may_be_distances: bool) -> N
 
 
 def _warn_of_one_row(table: Columns, width: int) -> None:
-    parts: list[Part] = [" has a single row, which is read as one point; ", AS_POINTS, " confirms it"]
+    parts: list[Part] = [" has a single row, which is read as one point", *confirmed_by(AS_POINTS)]
     if table.is_text and not any(table.names):
         parts.append(". Put points of a line one to a row")
         if isqrt(8 * width + 1) ** 2 == 8 * width + 1:

@@ -11,7 +11,7 @@ from staircode._tables.column_names import folded
 from staircode._tables.columns import Columns
 from staircode._tables.pairs import share_names
 from staircode._tables.request import Contents, Request
-from staircode._tables.wording import COLUMNS, listed
+from staircode._tables.wording import COLUMNS, confirmed_by, listed
 
 ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst"), ("fromnodeid", "tonodeid"))
 """A header with one of these pairs marks a table as an edge list."""
@@ -34,7 +34,7 @@ def end_columns(table: Columns, among: Sequence[int]) -> list[int]:
     pairs = (table.named(u)[:1] + table.named(v)[:1] for u, v in POSSIBLE_ENDS)
     if named := next((pair for pair in pairs if len(pair) == 2), None):
         return named
-    own = [k for k in among if k not in table.identifiers or k in table.words][:2]
+    own = [k for k in among if k not in table.identifiers or k in (*table.words, *table.named("id"))][:2]
     is_indexed = len(own) == 2 and own != among[:2] and not {*own} & {*table.named(*WEIGHT_NAMES)}
     return own if is_indexed and share_names(table, own) else [*among[:2]]
 
@@ -77,9 +77,8 @@ def read_edges(table: Columns, request: Request) -> Contents:
         warn(
             table.where,
             f" has {len(table):,} columns of numbers, but is no adjacency matrix, so each row is "
-            "read as an edge; ",
-            table.choice(chosen),
-            " confirms it",
+            "read as an edge",
+            *confirmed_by(table.choice(chosen)),
         )
     elif unused and len(chosen) == 2 and request.weights != "ignore":
         numbers = weight_candidates(table, chosen)

@@ -47,35 +47,33 @@ def named_ends(names: Sequence[str]) -> list[int]:
     return next(([i, j] for (i, u), (j, v) in pairs if _ENDS.fullmatch(f"{u} {v}")), [])
 
 
+def pairs_by_name(table: Columns, holds_distances: bool) -> Pairs | None:
+    """The two points and their distance, if that is all that the header names."""
+    named = named_ends(table.names)
+    others = [k for k in range(len(table)) if k not in table.identifiers and k not in named] if named else []
+    if len(others) == 1 and (holds_distances or _DISTANCE.fullmatch(folded(table.names[others[0]]))):
+        return Pairs(named + others, Certainty.SURE) if _can_name(table, named) else None
+    return None
+
+
 def find_pairs(table: Columns, holds_distances: bool) -> Pairs | None:
     """Two columns that draw on one set of names, beside a number. The first rows decide."""
     if not 3 <= len(table) <= MOST_COLUMNS:
         return None
+    if found := pairs_by_name(table, holds_distances):
+        return found
     named = named_ends(table.names)
-    others = [k for k in range(len(table)) if k not in table.identifiers and k not in named]
-    distances = [k for k in others if _DISTANCE.fullmatch(folded(table.names[k]))]
-    if named and len(others) == 1 and (holds_distances or distances) and _can_name(table, named):
-        return Pairs(named + others, Certainty.SURE)
-    for ends in (
-        named,
-        *combinations(table.words[:4], 2),
-        table.measured[:2],
-        table.index[:2],
-        (0, 1),
-        (1, 2),
-    ):
+    distances = [k for k in table.measured if _DISTANCE.fullmatch(folded(table.names[k]))]
+    words = combinations(table.words[:4], 2)
+    for ends in (named, *words, table.measured[:2], table.index[:2], (0, 1), (1, 2)):
         numbers = [k for k in table.measured if k not in ends]
         if len(ends) == 2 and numbers and _can_name(table, ends) and share_names(table, ends):
             values = [k for k in numbers if k in distances] or numbers
-            found = _by_structure(table, [*ends], values, values[0] in distances, len(numbers) == 1)
-            if (
-                found is None
-                and holds_distances
-                and (ends[0] in table.words or (ends == named and distances))
-            ):
-                found = Pairs([*ends, values[0]], Certainty.POSSIBLE)
-            if found is not None:
+            is_named, is_alone = values[0] in distances, len(numbers) == 1
+            if found := _by_structure(table, [*ends], values, is_named, is_alone):
                 return found
+            if holds_distances and (ends[0] in table.words or (ends == named and is_named)):
+                return Pairs([*ends, values[0]], Certainty.POSSIBLE)
     return None
 
 
@@ -102,27 +100,30 @@ def _by_structure(
 
     Whole numbers may be coordinates all the same, so they are never more than a possibility.
     """
-    rows = [*zip(*map(table.sample, ends), strict=True)]
-    loops, pairs = sum(u == v for u, v in rows), {frozenset(row) for row in rows if row[0] != row[1]}
-    n, are_words = len({name for row in rows for name in row}), ends[0] in table.words
+    starts, stops = map(table.sample, ends)
+    rows, are_words = [*zip(starts, stops, strict=True)], ends[0] in table.words
     if 10 * len({*rows}) < 9 * len(rows):  # Two columns of categories, or a log of events.
         return Pairs([*ends, values[0]], Certainty.POSSIBLE) if are_words and is_alone else None
-    is_full = n > 2 and (2 * len(pairs) == n * (n - 1) or 2 * len(pairs) == len(rows) - loops)
+    loops, n = sum(u == v for u, v in rows), len({*starts, *stops})
+    pairs = len({frozenset(row) for row in rows}) - loops
+    is_full = n > 2 and 2 * pairs in (n * (n - 1), len(rows) - loops)
+    # One row for each name, as in a table of towns with their capitals, is no sign of pairs.
+    fewer, more = sorted((len({*starts}), len({*stops})))
+    is_keyed = more == len(rows) and (fewer, more) != (1, SAMPLE_ROWS)
+    has_loops = not is_keyed and loops > 0 and loops + (len(rows) == SAMPLE_ROWS) >= len({*starts} & {*stops})
     fitting = [k for k in values if _are_distances(rows, table.sample(k))]
     chosen = [*ends, (fitting or values)[0]]
-    distinct = sorted(len({*own}) for own in zip(*rows, strict=True))
     if not are_words:
-        is_telling = (
-            fitting and (is_named or ((is_full or loops > 1) and distinct[1] < len(rows))) and len(rows) > 2
+        is_telling = fitting and (is_named or (not is_keyed and (is_full or has_loops))) and len(rows) > 2
+        return (
+            Pairs(chosen, Certainty.POSSIBLE)
+            if is_telling and not len(rows) == len(table.measured) > 3
+            else None
         )
-        is_square = len(rows) == len(table.measured) > 3
-        return Pairs(chosen, Certainty.POSSIBLE) if is_telling and not is_square else None
-    # A table of places, each with the distance to its capital, also has pairs of a name with itself.
-    has_zeros = loops > 0 and (is_alone or distinct[1] < len(rows) or distinct == [1, SAMPLE_ROWS])
-    if fitting and (has_zeros or (is_alone and (is_named or is_full))):
-        is_sure = (has_zeros or is_named) and fitting[0] == values[0]
+    if fitting and (has_loops or (is_alone and (is_named or is_full))):
+        is_sure = (has_loops or is_named) and fitting[0] == values[0]
         return Pairs(chosen, Certainty.SURE if is_sure else Certainty.LIKELY)
-    return Pairs(chosen, Certainty.POSSIBLE) if is_alone or n > 2 else None
+    return Pairs(chosen, Certainty.POSSIBLE) if is_alone or is_named or (n > 2 and not is_keyed) else None
 
 
 def _are_distances(rows: list[tuple[str, str]], cells: list[str]) -> bool:

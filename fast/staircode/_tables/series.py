@@ -48,7 +48,7 @@ def index_of(labelled: Any) -> Any:
 
 def is_numbered(index: Any) -> bool:
     is_numeric = index.inferred_type in ("integer", "floating", "categorical", "empty") and not index.hasnans
-    return is_numeric and np.array_equal(index, np.arange(len(index)))
+    return (is_numeric or not len(index)) and np.array_equal(index, np.arange(len(index)))
 
 
 def _unknown_label(what: str, label: object) -> InputError:

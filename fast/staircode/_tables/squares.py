@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staircode._errors import FilePlace, InputError, Option, warn
-from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS
+from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, confirmed_by
 
 _CORNER = 200
 _ROUNDING = 1e-6
@@ -36,9 +36,8 @@ def doubt_symmetric_points(where: FilePlace, points: NDArray[Any]) -> None:
         warn(
             where,
             f" is {len(points):,} x {len(points):,} and symmetric but has {likeness[1]}, so its rows are "
-            "read as points, not as distances; ",
-            AS_POINTS,
-            " confirms it",
+            "read as points, not as distances",
+            *confirmed_by(AS_POINTS),
         )
 
 
@@ -58,11 +57,8 @@ def is_distance_matrix(where: FilePlace, table: NDArray[Any]) -> bool:
         )
     warn(
         where,
-        f" is {shape} and symmetric with a zero diagonal, so it is read as distances, not as points; ",
-        AS_DISTANCES,
-        " confirms it and ",
-        AS_POINTS,
-        " overrules it",
+        f" is {shape} and symmetric with a zero diagonal, so it is read as distances, not as points",
+        *confirmed_by(AS_DISTANCES, AS_POINTS),
         *("; ", AS_EDGES, " reads it as a graph")
         * (len(table) > 2 and bool(np.isin(table[:_CORNER], (0, 1)).all())),
     )
@@ -80,11 +76,8 @@ def is_adjacency(where: FilePlace, square: Any, can_be_named: bool = False) -> b
     if can_be_named:
         warn(
             where,
-            " is read as an adjacency matrix, not as three edges; ",
-            Option("format", "adjacency"),
-            " confirms it and ",
-            Option("format", "edges"),
-            " overrules it",
+            " is read as an adjacency matrix, not as three edges",
+            *confirmed_by(Option("format", "adjacency"), Option("format", "edges")),
         )
     return True
 

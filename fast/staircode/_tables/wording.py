@@ -14,6 +14,11 @@ AS_DISTANCES = Option("kind", "distances")
 AS_EDGES = Option("kind", "edges")
 
 
+def confirmed_by(option: Option, other: Option | None = None) -> tuple[Part, ...]:
+    """The end of a warning: the option that confirms a reading, and the one that overrules it."""
+    return ("; ", option, " confirms it", *((" and ", other, " overrules it") if other else ()))
+
+
 class Note(str):
     """A remark that names an option. It is text as Python spells it, and keeps its parts for the command."""
 

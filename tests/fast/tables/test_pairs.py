@@ -114,6 +114,7 @@ def test_other_numbers_between_names_stay_points_with_a_warning(read, text):
     [
         "smokes,drinks,x,z\n"
         + "".join(f"{a},{b},{k}.5,1.5\n" for k, (a, b) in enumerate(["yn", "ny", "yy"] * 3)),
+        "name,parent,x,z\na,a,0,1\nb,a,1.5,1\nc,b,4.5,2\n",
         "name,alias,x,z\na,a,0.5,1\nb,b,1.5,1\nc,c,4.5,2\n",
         "x,y,z\n" + "".join(f"{x},{y},{x + 2 * y}.5\n" for x, y in product(range(4), repeat=2)),
     ],
@@ -137,6 +138,15 @@ def test_a_frame_of_numbered_pairs_is_points_aloud_and_pairs_when_told(frame):
     np.testing.assert_equal(
         told.code.flat, staircode.compute(squareform(distances), metric="precomputed").flat
     )
+
+
+@pytest.mark.parametrize("n", [3, 4])
+def test_a_square_whose_columns_are_numbered_sites_is_no_list_of_pairs(read, n):
+    square = pd.DataFrame(
+        squareform(pdist(np.c_[[0.5, 1, 3, 7][:n]])), columns=[f"site{k + 1}" for k in range(n)]
+    )
+    for kind in None, "distances":
+        assert read(square.to_csv(index=False), kind=kind).merges == [0.5, 2, 4][: n - 1]
 
 
 def test_a_frame_that_is_neither_gets_advice_that_works():

@@ -19,7 +19,7 @@ from staircode._readers.source import Source
 from staircode._spaces.validation import is_sparse
 from staircode._tables.arrays import Array, as_labels
 from staircode._tables.column_names import folded
-from staircode._tables.wording import FUNCTION, Note, listed
+from staircode._tables.wording import FUNCTION, Note, confirmed_by, listed
 
 _KIND_OF_NAME: dict[str, Kind | None] = {
     "points": "points",
@@ -104,9 +104,8 @@ def from_arrays(where: FilePlace, keys: list[str], load: Callable[[str], Any], o
     ):
         warn(
             where,
-            f": the points are {quoted(key)} alone, without {listed(alike)}; ",
-            Option("array", key),
-            " confirms it",
+            f": the points are {quoted(key)} alone, without {listed(alike)}",
+            *confirmed_by(Option("array", key)),
         )
     if dataset.kind == "edges" and (function or label):
         raise InputError(where, ": an edge list's nodes have no order, so no array can hold their values")

@@ -10,7 +10,7 @@ from staircode._readers.dataset import Dataset
 from staircode._readers.options import Options
 from staircode._readers.text.header import usual_width
 from staircode._readers.text.sheet import Sheet
-from staircode._tables.wording import counted
+from staircode._tables.wording import confirmed_by, counted
 
 _GAP = rb"(?:\s|[#%].*)*+"
 _COUNTS = rb"(?P<vertices>\d{1,18})[ \t]+(?P<faces>\d{1,18})(?:[ \t]+\d+){0,2}[ \t]*(?:#.*)?(?:\n|\Z)"
@@ -61,9 +61,8 @@ def read_off(where: FilePlace, text: bytes, options: Options) -> Dataset:
         warn(
             where,
             f": all {used} numbers of a vertex are taken for coordinates, though the keyword says that "
-            f"{meaning}; ",
-            Option("columns", list(range(1, used + 1)) if used < 10 else ...),
-            " confirms it",
+            f"{meaning}",
+            *confirmed_by(Option("columns", list(range(1, used + 1)) if used < 10 else ...)),
         )
     dataset.notes = [note for note in dataset.notes if not note.startswith("not used")]
     dataset.notes.insert(

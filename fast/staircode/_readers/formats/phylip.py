@@ -20,7 +20,7 @@ from staircode._tables.wording import counted
 _COUNT = re.compile(rb"\s*(\d{1,9})[ \t]*\n")
 _ZERO = re.compile(r"[-+]?[0.,]+([eE].*)?")
 _SIMILAR = re.compile(r"1(00)?([.,]0*)?")
-_EMBOSS = re.compile(rb"\s*Distance Matrix\n-+\n(?s:.*?)\n(?:\t *(\d+))+[ \t]*\n")
+_EMBOSS = re.compile(rb"\s*Distance Matrix *\n-+ *\n(?s:.*?)\n(?:\t *(\d+))+[ \t]*\n")
 _NAME_WIDTH = 10
 _TELLING_ROWS = 3
 

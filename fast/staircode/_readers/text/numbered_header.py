@@ -7,7 +7,7 @@ from staircode._errors import InputError, Option, warn
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._tables.cells import counts_from, is_number, is_text
 from staircode._tables.column_names import folded
-from staircode._tables.wording import NO_HEADER
+from staircode._tables.wording import NO_HEADER, confirmed_by
 
 _NAMES_OF_NAMES = ("name", "label", "id")
 _YEAR = re.compile(r"(1[89]|2[01])[0-9][0-9]")
@@ -69,11 +69,8 @@ def _are_years(cells: list[str]) -> bool:
 def _taken_aloud(sheet: Sheet, row: Row, what: str) -> bool:
     warn(
         sheet.place(row.line),
-        f" is read as {what} that name the columns; ",
-        Option("header", row.line),
-        " confirms it and ",
-        NO_HEADER,
-        " overrules it",
+        f" is read as {what} that name the columns",
+        *confirmed_by(Option("header", row.line), NO_HEADER),
     )
     return True
 

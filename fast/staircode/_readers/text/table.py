@@ -17,7 +17,7 @@ from staircode._readers.text.scan import scan_plain_lines
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._tables.cells import BOOLEANS, is_missing, is_number, is_text
 from staircode._tables.columns import Columns, Records
-from staircode._tables.wording import SKIP_MISSING, counted
+from staircode._tables.wording import SKIP_MISSING, confirmed_by, counted
 
 _BYTES_PER_SCAN = 8 * limits.MIB
 _ROWS_BETWEEN_SCANS = 16
@@ -226,9 +226,8 @@ class Table(Columns):
                 place = self.sheet.place(row.line)
                 warn(
                     place,
-                    " holds bare numbers, and is skipped as a title; ",
-                    Option("header", line),
-                    " confirms it",
+                    " holds bare numbers, and is skipped as a title",
+                    *confirmed_by(Option("header", line)),
                 )
                 return
 
