@@ -75,6 +75,19 @@ class TextMatrix(_InFolder):
         staircode.read(self.path, kind="distances")
 
 
+class AllPairs(_InFolder):
+    """Every pair of points by name, with further columns, as `mash dist` writes them."""
+
+    def setup(self):
+        self.make_folder()
+        matrix = squareform(pdist(gaussian_clusters(sized(1000, 30))))
+        rows = (f"p{i}\tp{j}\t{distance:.6f}\t0\t1/1000\n" for (i, j), distance in np.ndenumerate(matrix))
+        self.path.write_text("".join(rows))
+
+    def time_read(self):
+        staircode.read(self.path)
+
+
 class Listing(_InFolder):
     """Every step of a saved staircode, written by the command."""
 

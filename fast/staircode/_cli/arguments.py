@@ -78,7 +78,7 @@ def _add_data_options(parser: Parser) -> None:
     add("--function-file", metavar="PATH", help="take the function's values from another file")
     add("--descending", action="store_const", const=True, help="large values of the function are old")
     add("--ascending", dest="descending", action="store_const", const=False, help="small values are old")
-    add("--label", metavar="COLUMN", help="the points' names")
+    add("--label", metavar="COLUMN", help="the points' names; in GraphML and GML, an attribute")
     add(
         "--metric",
         metavar="NAME",

@@ -199,7 +199,11 @@ def _networkx_edges(
             raise InputError(f"no edge has the attribute {attribute!r}; check ", _ATTRIBUTE)
         first = (item for _, _, own in islice(graph.edges(data=True), 100) for item in own.items())
         if others := [
-            *{key: 0 for key, value in first if is_number(str(value)) and key not in ("id", "key")}
+            *{
+                key: 0
+                for key, value in first
+                if is_number(str(value)) and not re.fullmatch("id|key|_.*", str(key))
+            }
         ]:
             likely = next(iter(_likely_weights(others, "lengths")), others[0])
             warn(

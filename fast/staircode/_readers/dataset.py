@@ -125,8 +125,13 @@ def as_dataset(table: Columns, found: Contents, request: Request) -> Dataset:
     """What was `found` in the `table` of a file."""
     metrics = {"points": request.metric or "euclidean", "edges": request.metric or "shortest_path"}
     return Dataset(
-        *(found.kind, found.data, found.f, metrics.get(found.kind, "precomputed"), found.names),
-        *(found.rows, found.skipped, found.columns, found.function_name),
+        found.kind,
+        found.data,
+        metric=metrics.get(found.kind, "precomputed"),
+        **{
+            name: getattr(found, name)
+            for name in ("f", "names", "rows", "skipped", "columns", "function_name")
+        },
         notes=found.notes,
         _origin=Origin.of(table.where, found.lines, found.used, table.names),
         _extras=found.extras,

@@ -57,10 +57,10 @@ def read(
     kind : {"points", "distances", "edges"}, optional
         What the file holds.
     columns : sequence of str or int, optional
-        The columns of the coordinates: by name, or by number counted from 1.
+        The columns of the coordinates, or of an edge or a pair: by name, or by number counted from 1.
     function, label : str or int, optional
         The columns of the function and of the points' names. `function` may also name a function that
-        `compute` knows.
+        `compute` knows. In GraphML and GML they name attributes of the nodes.
     function_file : path-like, optional
         Another file, which holds the function's values.
     metric : str, optional

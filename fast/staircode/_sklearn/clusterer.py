@@ -307,6 +307,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _conventional(self, X: Any, reset: bool) -> Any:
         """`X` after scikit-learn's own bookkeeping. What it would strip of meaning goes on as it is."""
+        X = X.data if hasattr(X, "condensed_form") else X  # scikit-bio's DistanceMatrix
         if not (callable(self.metric) or is_sparse(X)):
             refuse_unknown(X, "X")
         has_text = (

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from functools import cache
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -62,8 +61,9 @@ class ArrayColumns(Columns):
         request: Request,
         index: Sequence[int] = (),
     ) -> None:
-        self.fields, self.rows, self._load = fields, rows, cache(self._loaded)
+        self.fields, self.rows = fields, rows
         self._heads = [field.load(slice(SAMPLE_ROWS) if rows > SAMPLE_ROWS else _ALL) for field in fields]
+        self._loaded = dict(enumerate(self._heads)) if rows <= SAMPLE_ROWS else {}
         types = [*map(self._type, range(len(fields)))]
         others = {*index, *index_columns([field.name for field in fields])}
         roles = {folded(name) for name in (request.function, request.label) if name}
@@ -100,13 +100,8 @@ class ArrayColumns(Columns):
                 return "text"
             if head.dtype.kind not in REAL or (head.ndim > 1 and not head.size):
                 return "other"
-            return (
-                "vectors"
-                if head.ndim > 1
-                else "numbers"
-                if head.dtype != bool or self.counts_booleans
-                else "booleans"
-            )
+            is_number = head.dtype != bool or self.counts_booleans
+            return "vectors" if head.ndim > 1 else "numbers" if is_number else "booleans"
         cells = _filled(head) or _filled(self._load(field))[:SAMPLE_ROWS]
         if cells and all(isinstance(x, list | tuple | np.ndarray) and _are_real(x) for x in cells):
             return "vectors" if len({*map(np.shape, cells)}) == 1 and np.size(cells[0]) else "other"
@@ -118,8 +113,10 @@ class ArrayColumns(Columns):
     def _width(self, field: int) -> int:
         return next(np.size(vector) for vector in self._load(field) if not _is_gap(vector))
 
-    def _loaded(self, field: int) -> Array:
-        return self._heads[field] if self.rows <= SAMPLE_ROWS else self.fields[field].load(_ALL)
+    def _load(self, field: int) -> Array:
+        if field not in self._loaded:
+            self._loaded[field] = self.fields[field].load(_ALL)
+        return self._loaded[field]
 
     def find_all(self, names: Sequence[str]) -> list[int]:
         spread: dict[str, list[str]] = {}
@@ -166,12 +163,10 @@ class ArrayColumns(Columns):
             column = (gaps or [k for k, own in filled.items() if not own[row]])[0]
             value = self._block([column])[row, 0] if column in (*numbers, *beside) else None
             problem = ": the cell is empty" if value is None else f": {value} is not a finite number"
-            way_out = ("; pass ", SKIP_MISSING, " to leave such rows out") * bool(
-                value is None or np.isnan(value)
-            )
-            raise InputError(
-                self.place(column, row), problem, *(["; drop that row"] if skip_missing is None else way_out)
-            )
+            is_gap = value is None or bool(np.isnan(value))
+            skipping = ["; pass ", SKIP_MISSING, " to leave such rows out"] * is_gap
+            way_out: list[Any] = ["; drop that row"] if skip_missing is None else skipping
+            raise InputError(self.place(column, row), problem, *way_out)
         rows, skipped = np.flatnonzero(complete), np.flatnonzero(~complete).tolist()
         words = [[own[row] for row in rows] for own in words]
         others = [own[rows] for own in others]
@@ -182,18 +177,14 @@ class ArrayColumns(Columns):
         if values.ndim > 1:
             raise InputError(self.where, " has a column of vectors, which cannot name nodes")
         if values.dtype.kind == "f":
-            for row in np.flatnonzero(
-                np.isfinite(values) & ((values != np.rint(values)) | (abs(values) > 2**53))
-            ):
+            is_whole = (values == np.rint(values)) & (abs(values) <= 2**53)
+            for row in np.flatnonzero(np.isfinite(values) & ~is_whole):
                 raise InputError(self.where.at(int(row)), f": {values[row]} cannot name a node")
         return _as_names(values)
 
     def _column(self, column: int) -> Array:
-        return (
-            self._load(self.parts[column][0])
-            if self.parts[column][1] is None
-            else self._block([column])[:, 0]
-        )
+        k, axis = self.parts[column]
+        return self._load(k) if axis is None else self._numbers(column)[:, axis]
 
     def _block(self, columns: Sequence[int]) -> Array:
         """The columns side by side, in their own type if they share one. A whole field is not copied."""
@@ -204,9 +195,7 @@ class ArrayColumns(Columns):
         blocks = {k: self._numbers(column) for k, column in firsts.items()}
         if len(blocks) == 1 and [axis or 0 for _, axis in parts] == [*range(blocks[parts[0][0]].shape[1])]:
             return blocks[parts[0][0]]
-        if (
-            len({block.dtype for block in blocks.values()}) > 1
-        ):  # NumPy would round large integers in silence.
+        if len({block.dtype for block in blocks.values()}) > 1:  # NumPy would round large integers.
             blocks = {k: self._numbers(column, exact_floats) for k, column in firsts.items()}
         return np.column_stack([blocks[k][:, axis or 0] for k, axis in parts] or [np.empty((self.rows, 0))])
 
@@ -231,11 +220,8 @@ def _as_names(values: Array) -> list[str]:
 
 def _is_gap(cell: object) -> bool:
     """None, NaN, or the NA and NaT of pandas."""
-    return (
-        cell is None
-        or (isinstance(cell, float) and cell != cell)
-        or type(cell).__name__ in ("NAType", "NaTType")
-    )
+    is_nan = isinstance(cell, float) and cell != cell
+    return is_nan or type(cell).__name__ in ("NoneType", "NAType", "NaTType")
 
 
 def _filled(values: Array) -> list[Any]:

@@ -13,13 +13,13 @@ _REWRITTEN = re.compile(r"^x(?=[\W\d_])|[\W_]")
 
 def folded(name: str) -> str:
     """`name` without the differences that people do not see: case, padding, accents' spelling."""
-    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
+    return name and unicodedata.normalize("NFC", " ".join(name.split())).casefold()
 
 
 def index_columns(names: Sequence[str]) -> list[int]:
     """The columns that identify rows: the unnamed first ones of pandas and R, and those named so."""
     unnamed = list(range(next((k for k, name in enumerate(names) if name), 0)))
-    return unnamed + [k for k, name in enumerate(names) if _INDEX.fullmatch(folded(name))]
+    return unnamed + [k for k, name in enumerate(names) if name and _INDEX.fullmatch(folded(name))]
 
 
 def columns_of_rows(rows: Sequence[str], columns: Sequence[str]) -> list[int | None]:

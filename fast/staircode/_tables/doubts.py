@@ -22,15 +22,8 @@ _ROWS_SEEN = 2000
 LEAST_UNNAMED_ROWS = 10
 _LEAST_COUNTED_ROWS = 5
 _MOST_COLUMNS_CHECKED = 100
-_UNMOVED_BY_A_CONSTANT = (
-    None,
-    "euclidean",
-    "manhattan",
-    "cityblock",
-    "chebyshev",
-    "minkowski",
-    "sqeuclidean",
-)
+_NORMS = (None, "euclidean", "manhattan", "cityblock", "chebyshev", "minkowski", "sqeuclidean")
+"""A constant coordinate changes no distance under these."""
 _DECORATED = re.compile(r"[$€£¥(\[]? ?[-+]?\d[\d,]*(\.\d+)? ?([%°€)\]]|[^\W\d]{1,3})?")
 _TOTAL = re.compile(r"(grand |sub)?totale?s?:?|sum(me)?:?|gesamt:?|итого:?|合計|合计")
 _CLASS = re.compile(
@@ -53,12 +46,10 @@ def doubt_kind(
     """
     (n, width), names = points.data.shape, [_words(table.names[k]) for k in points.used]
     if label is not None and not (request.kind and n > 2 and is_sound(points.data)):
-        warn(
-            table.place(label) if table.names[label] else table.where,
-            " names the other columns" if table.names[label] else " names its rows as it does its columns",
-            *(", as in a matrix of distances, but the rows are read as points; ", AS_DISTANCES),
-            *(" reads the matrix, and ", AS_POINTS, " confirms the points"),
-        )
+        subject = (table.place(label), " names the other columns")
+        subject = subject if table.names[label] else (table.where, " names its rows as it does its columns")
+        reading = ", as in a matrix of distances, but the rows are read as points; "
+        warn(*subject, reading, AS_DISTANCES, " reads the matrix, and ", AS_POINTS, " confirms the points")
     elif pairs:
         _warn_of_edges(table, pairs.columns[:2], True)
         return True
@@ -73,9 +64,8 @@ def doubt_kind(
         if n > 2 and 2 <= width <= 4 and (has_weight or all(map(_NODE.fullmatch, names[:2]))):
             first = [_seen(points, k) for k in range(width)]
             if _are_edges(first, n):
-                _warn_of_edges(
-                    table, [*points.used[:2]], table.is_text and len(table) == 3 and first[-1].min() >= 0
-                )
+                may_be_distances = table.is_text and len(table) == 3 and first[-1].min() >= 0
+                _warn_of_edges(table, [*points.used[:2]], may_be_distances)
                 return True
     return False
 
@@ -97,7 +87,7 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request, like_p
     if table.holds_points or like_pairs:
         return
     suspects = [k for k, name in enumerate(names) if name and _CLASS.fullmatch(name)]
-    if n > 1 and request.metric not in _UNMOVED_BY_A_CONSTANT:
+    if n > 1 and request.metric not in _NORMS:
         fractions = [k for k in suspects if not are_whole(_seen(points, k))]
         doubt([k for k in fractions if np.ptp(_seen(points, k)) == 0], "is constant")
     if "y" in names and "x" not in names and width > 2:
@@ -123,11 +113,9 @@ def doubt_unused(table: Columns, coordinates: list[int], used: set[int], request
         if left := [k for k in columns if k not in known]:
             usable = [k for k in left if k in (*table.vectors, *table.booleans)]
             what = " adds the booleans" if columns is table.booleans else " adds the vectors"
-            warn(
-                *(table.where, f": left out, for {reason}: {table.titles(left)}; "),
-                *(table.choice(coordinates), " confirms it"),
-                *(", and ", table.choice(coordinates + usable), what) * bool(usable),
-            )
+            adding = (", and ", table.choice(coordinates + usable), what) * bool(usable)
+            fact = f": left out, for {reason}: {table.titles(left)}"
+            warn(table.where, fact, *confirmed_by(table.choice(coordinates)), *adding)
     last = [] if table.is_typed else table.last_cells()
     for column in [k for k in table.words if k not in known][:_MOST_COLUMNS_CHECKED]:
         filled = [(row, cell) for row, cell in enumerate(table.sample(column)) if not is_missing(cell)]
@@ -152,9 +140,7 @@ def check_total(table: Columns, points: Contents) -> None:
     word = next((cell for cell in table.last_cells() if _TOTAL.fullmatch(folded(cell))), None)
     blocks = [points.data] if points.f is None else [points.data, points.f[:, None]]
     last = np.concatenate([block[-1] for block in blocks])
-    sums = np.concatenate(
-        [np.einsum("ij->j", block[:-1], dtype=np.float64, casting="unsafe") for block in blocks]
-    )
+    sums = np.concatenate([np.einsum("ij->j", b[:-1], dtype=float, casting="unsafe") for b in blocks])
     adds_up = np.isclose(last, sums, rtol=1e-4, atol=0) & (last != 0)
     if word and adds_up.any() and not table.is_typed:
         warn(table.where, f": the last row, {quoted(word)}, adds up the others and is left out")
@@ -173,7 +159,7 @@ def _seen(points: Contents, column: int | slice) -> Floats:
 
 
 def _words(name: str) -> str:
-    return folded(re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", name))
+    return name and folded(re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", name))
 
 
 def are_whole(values: NDArray[Any]) -> bool:
@@ -206,13 +192,9 @@ def _warn_of_edges(table: Columns, ends: list[int], may_be_distances: bool) -> N
     pairs: tuple[Part, ...] = (AS_DISTANCES, " reads the distances of pairs, ")
     if table.is_text and len(table) == 3:
         pairs = (Option("format", "sparse"), " reads Ripser's sparse distances, ")
-    warn(
-        table.where,
-        f": {' and '.join(map(table.title, ends))} hold {what} like the two ends of edges, but the rows are "
-        "read as points; ",
-        *pairs * bool(may_be_distances),
-        *(AS_EDGES, " reads a graph, and ", AS_POINTS, " confirms the points"),
-    )
+    fact = f": {' and '.join(map(table.title, ends))} hold {what} like the two ends of edges"
+    others = (*pairs * bool(may_be_distances), AS_EDGES, " reads a graph, and ")
+    warn(table.where, fact, ", but the rows are read as points; ", *others, AS_POINTS, " confirms the points")
 
 
 def _warn_of_one_row(table: Columns, width: int) -> None:

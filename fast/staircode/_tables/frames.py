@@ -184,6 +184,7 @@ def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, m
     if names is None:  # Where the coordinates are chosen, no other column is given a part unasked.
         is_index = found.label in table.index
         is_overruled = not _is_arrow(frame) if is_index else columns is not None and found.label is not None
+        is_overruled |= index is not None and found.label in table.identifiers
         names = index if is_overruled else found.names
     metric, used = ("precomputed", ()) if found.kind == "distances" else (metric, found.used)
     return Unpacked(found.data, found.f if label else f, label, names, metric, table, used)
