@@ -114,7 +114,7 @@ def read_graph(graph: Any, nodes: Iterable[Hashable] | None, weights: str, attri
         edges = _networkx_edges(graph, nodes, weighted, attribute)
     elif hasattr(graph, "sparse") and graph.shape == (len(graph),) * 2 and "source" not in graph:
         edges = _sparse_frame_edges(graph, nodes, weighted)
-    elif is_frame(graph) or (hasattr(graph, "columns") and hasattr(graph, "compute")):
+    elif is_frame(graph) or (hasattr(graph, "compute") and hasattr(graph, "columns")):
         edges = _listed_edges(
             _frame_edges(graph if is_frame(graph) else graph.compute(), weights, attribute), nodes, weighted
         )

@@ -11,11 +11,11 @@ from staircode._readers.options import Options
 from staircode._readers.origin import Origin
 from staircode._readers.text.header import layout_under
 from staircode._readers.text.matrix_layout import (
-    Frame,
-    Strip,
-    find_frame,
+    Margins,
+    Span,
+    find_margins,
     find_shape,
-    find_strips,
+    find_spans,
     is_shuffled,
     point_names,
     why_no_matrix,
@@ -34,20 +34,20 @@ _MOST_TITLE_ROWS = 30
 
 def read_matrix(sheet: Sheet, options: Options) -> Dataset:
     """The distance matrix in `sheet`."""
-    frame = find_frame(sheet, options)
-    strips = find_strips(sheet, frame)
-    shape = find_shape(strips, frame)
+    margins = find_margins(sheet, options)
+    spans = find_spans(sheet, margins)
+    shape = find_shape(spans, margins)
     if shape is None:
-        raise why_no_matrix(sheet, strips, frame)
-    return _assembled(sheet, frame, strips, shape)
+        raise why_no_matrix(sheet, spans, margins)
+    return _assembled(sheet, margins, spans, shape)
 
 
 def named_matrix(sheet: Sheet, options: Options) -> Dataset | None:
     """The matrix in `sheet`, if its header names its rows. Then it cannot be a table of points."""
-    frame = find_frame(sheet, options)
-    body = [row for row in sheet.sample if row.line >= frame.first_line]
+    margins = find_margins(sheet, options)
+    body = [row for row in sheet.sample if row.line >= margins.first_line]
     down = [row.cells[0] for row in body if is_text(row.cells[0])]
-    if not down and is_shuffled(frame.header, firsts := [row.cells[0] for row in body]):
+    if not down and is_shuffled(margins.header, firsts := [row.cells[0] for row in body]):
         down = firsts
         if options.kind is None:
             warn(
@@ -56,15 +56,15 @@ def named_matrix(sheet: Sheet, options: Options) -> Dataset | None:
                 "names in a matrix of distances",
                 *confirmed_by(AS_DISTANCES, AS_POINTS),
             )
-    shared = len(down) - columns_of_rows(down, frame.header).count(None)
+    shared = len(down) - columns_of_rows(down, margins.header).count(None)
     if shared < 2 or 2 * shared < len(body):
         return None
-    strips = find_strips(sheet, frame)
-    places = columns_of_rows([strip.name for strip in strips], frame.header)
-    is_bare = places in ([*range(len(frame.header))], [*range(1, len(frame.header))])
-    if is_bare or find_shape(strips, frame) in ("lower", "upper"):
+    spans = find_spans(sheet, margins)
+    places = columns_of_rows([span.name for span in spans], margins.header)
+    is_bare = places in ([*range(len(margins.header))], [*range(1, len(margins.header))])
+    if is_bare or find_shape(spans, margins) in ("lower", "upper"):
         return read_matrix(sheet, options)
-    header = next(row for row in sheet.sample if row.cells is frame.header)
+    header = next(row for row in sheet.sample if row.cells is margins.header)
     table = Table(sheet, layout_under(sheet, header, body))
     return as_dataset(table, read_labelled(table, 0, options), options)
 
@@ -73,8 +73,10 @@ def has_shape(sheet: Sheet, options: Options) -> bool:
     """Whether `sheet` may be a square, a triangle or a condensed matrix, and so no list of pairs."""
     if not 2 < max(len(row.cells) for row in sheet.sample) <= MOST_COLUMNS:
         return True
-    frame = find_frame(sheet, options)
-    return len(sheet.sample) < 3 * MOST_COLUMNS and find_shape(find_strips(sheet, frame), frame) is not None
+    margins = find_margins(sheet, options)
+    return (
+        len(sheet.sample) < 3 * MOST_COLUMNS and find_shape(find_spans(sheet, margins), margins) is not None
+    )
 
 
 def guess_matrix(sheet: Sheet, options: Options) -> Dataset | None:
@@ -94,32 +96,32 @@ def bare_matrix(sheet: Sheet, options: Options) -> tuple[str, Dataset] | None:
     beyond = islice(sheet.data_rows(1), widest + _MOST_TITLE_ROWS, None)
     if next(beyond, None) is not None:
         return None
-    frame = find_frame(sheet, options)
-    strips = find_strips(sheet, frame)
-    shape = find_shape(strips, frame)
-    filled = sum(strip.first < strip.stop for strip in strips)
+    margins = find_margins(sheet, options)
+    spans = find_spans(sheet, margins)
+    shape = find_shape(spans, margins)
+    filled = sum(span.first < span.stop for span in spans)
     if shape is None or shape == "condensed" or filled < 2:
         return None
     if shape != "square" and filled < 3:
         return None
     try:
-        return shape, _assembled(sheet, frame, strips, shape, check_only=True)
+        return shape, _assembled(sheet, margins, spans, shape, check_only=True)
     except InputError:
-        body = [row for row in sheet.sample if row.line >= frame.first_line]
-        diagonal = (row.cell(k) for k, row in enumerate(body, frame.row_names))
+        body = [row for row in sheet.sample if row.line >= margins.first_line]
+        diagonal = (row.cell(k) for k, row in enumerate(body, margins.row_names))
         if shape != "square" or not any(cell.strip("0.,") for cell in diagonal):
             raise
         return None
 
 
 def _assembled(
-    sheet: Sheet, frame: Frame, strips: list[Strip], shape: str, check_only: bool = False
+    sheet: Sheet, margins: Margins, spans: list[Span], shape: str, check_only: bool = False
 ) -> Dataset:
     values = []
-    for k, (row, strip) in enumerate(zip(sheet.data_rows(frame.first_line), strips, strict=True)):
-        first, stop = strip.first, strip.stop
+    for k, (row, span) in enumerate(zip(sheet.data_rows(margins.first_line), spans, strict=True)):
+        first, stop = span.first, span.stop
         if shape == "square":
-            first, stop = int(frame.row_names), len(strips) + frame.row_names
+            first, stop = int(margins.row_names), len(spans) + margins.row_names
         cells = row.cells[:stop] + [""] * (stop - len(row.cells))
         if shape == "square" and is_missing(cells[first + k]):
             cells[first + k] = "0"
@@ -134,8 +136,8 @@ def _assembled(
         matrix = np.array(values) if check_only else completed(sheet.where, np.array(values))
     else:
         edge = 0 if shape == "upper" else -1
-        diagonal = len(values) == len(strips) and not any(row[edge] for row in values)
-        diagonal &= len([name for name in frame.header if name]) != len(values) + 1 or frame.row_names
+        diagonal = len(values) == len(spans) and not any(row[edge] for row in values)
+        diagonal &= len([name for name in margins.header if name]) != len(values) + 1 or margins.row_names
         long_edge = np.array([row[edge] for row in values])
         if (
             len(values) > 1
@@ -151,12 +153,12 @@ def _assembled(
             )
         matrix = from_triangle(values if shape == "upper" else values[::-1], shape, diagonal)
         notes.append(f"{shape} triangle {'with' if diagonal else 'without'} its diagonal")
-    names = point_names(sheet, frame, strips, shape, len(matrix))
+    names = point_names(sheet, margins, spans, shape, len(matrix))
     dataset = Dataset("distances", matrix, metric="precomputed", names=names, notes=notes)
     if shape == "square":
-        dataset._origin = square_origin(sheet, [strip.line for strip in strips], frame.row_names)
+        dataset._origin = square_origin(sheet, [span.line for span in spans], margins.row_names)
     else:
-        dataset._origin = triangle_origin(sheet, strips, shape, len(matrix))
+        dataset._origin = triangle_origin(sheet, spans, shape, len(matrix))
     return dataset
 
 
@@ -165,12 +167,12 @@ def square_origin(sheet: Sheet, lines: list[int], columns_before: int) -> Origin
     return Origin.of(sheet.where, lines, range(columns_before, columns_before + len(lines)))
 
 
-def triangle_origin(sheet: Sheet, strips: list[Strip], half: str, n: int) -> Origin:
+def triangle_origin(sheet: Sheet, spans: list[Span], half: str, n: int) -> Origin:
     """Where the triangle of `n` points lies. The row of its one point without distances may be absent."""
     if half == "lower":
-        strips = strips[:1] * (n - len(strips)) + strips
-    shifts = [strip.first if half == "lower" else strip.stop - n for strip in strips]
-    return Origin.of(sheet.where, [strip.line for strip in strips])._replace(half=half, shifts=shifts)
+        spans = spans[:1] * (n - len(spans)) + spans
+    shifts = [span.first if half == "lower" else span.stop - n for span in spans]
+    return Origin.of(sheet.where, [span.line for span in spans])._replace(half=half, shifts=shifts)
 
 
 def distances_in(sheet: Sheet, row: Row, first: int = 0) -> Floats:

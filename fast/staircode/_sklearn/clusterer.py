@@ -194,9 +194,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             self.__dict__.pop(outdated, None)
         self.staircode_ = code
         with reworded(lambda _: None):  # `prepare` has given the warnings
-            self._columns = None
-            if not self._takes_distances():
-                self._columns = newcomers.coordinate_columns(data, self.metric, self._function_name())
+            self._columns = newcomers.coordinate_columns(data, self.metric, self._function_name())
             self._points = None if self._takes_distances() else self._coordinates(data)
         if self._points is None and self.rule is None:  # the matrix is not kept, and `cut` may need this
             self._neighbours = nearest.nearest_older(problem.space, code._steps, thread_count(self.n_jobs))
@@ -235,6 +233,7 @@ class StaircodeClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             raise InputError("this estimator was stored without its points; fit it again to predict")
         data, steps = self._conventional(X, reset=False), self.staircode_._steps
         if self._points is None:
+            data = self._coordinates(data) if vars(self).get("_columns") else data
             found = nearest.nearest_column(data, len(steps.order))
         else:
             space = newcomers.joined(self._points, self._coordinates(data), self.metric, self.metric_params)

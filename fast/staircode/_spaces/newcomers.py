@@ -20,13 +20,13 @@ from staircode._tables.request import Request
 
 
 def coordinate_columns(data: Any, metric: Metric, f: str | None = None) -> list[int] | None:
-    """Where a frame has its coordinates, in their order; or None for other data. `f` may name a column."""
+    """Where a frame has its coordinates, or its distances to each point in turn. None means as they come."""
     if not frames.is_frame(data):
         return None
     found = frames.unpack(data, f, None, None, checked := checked_metric(metric, None)[0])
     if found.metric != checked:
         raise InputError("data holds distances, not points; pass ", Option("metric", "precomputed"))
-    return found.table.fields_of(found.used)
+    return found.table.fields_of(found.used) or None
 
 
 def columns_by_name(names: Sequence[str], metric: Metric, f: str | None = None) -> list[int]:

@@ -75,7 +75,7 @@ class Columns(ABC):
     ) -> Records:
         """The columns `numbers` as one array, those `beside` as one each, and the columns `texts`.
 
-        `skip_missing` is None where leaving rows out is not on offer. Only a matrix may hold inf.
+        `skip_missing` is None where leaving rows out is not on offer. `as_matrix` lets inf through, and NaN.
         """
 
     def line(self, row: int) -> int:

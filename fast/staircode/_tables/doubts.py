@@ -174,7 +174,7 @@ def _are_few(values: Floats, is_named: bool) -> bool:
 
 
 def _are_edges(columns: list[Floats], n: int) -> bool:
-    """Whether the first two columns draw on one stock of whole numbers, and seldom agree in a row."""
+    """Whether the first two columns draw on one set of whole numbers, and seldom agree in a row."""
     u, v = columns[:2]
     if not (are_whole(u) and are_whole(v) and min(u.min(), v.min()) >= 0):
         return False

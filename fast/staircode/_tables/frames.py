@@ -50,8 +50,9 @@ class FrameColumns(ArrayColumns):
             if own is not None and not (
                 is_numbered(own) and ({*self.labels} != {*rows} or is_numbered(frame.columns))
             ):
-                levels = [own.get_level_values(k) for k in range(own.nlevels)] * (own.nlevels > 1)
-                parts += [("" if level.name is None else level.name, level) for level in (*levels, own)]
+                levels = [own.get_level_values(k) for k in range(own.nlevels) if own.nlevels > 1]
+                parts += [(f"level_{k}" if x.name is None else x.name, x) for k, x in enumerate(levels)]
+                parts.append(("" if own.name is None else own.name, own))
             fields = [Field(_text(label), partial(_values, series)) for label, series in parts]
             index = [*range(len(self.labels), len(parts))]
         super().__init__(_WHERE, fields, len(frame), Request(), index)
@@ -100,7 +101,7 @@ class FrameColumns(ArrayColumns):
 
     def records(self, numbers: Sequence[int], *others: Any, **options: Any) -> Records:
         series = [self.series[self.parts[k][0]] for k in numbers] if options.get("as_matrix") else []
-        if any(map(_is_sparse, series)):
+        if options.get("blank_texts", True) and any(map(_is_sparse, series)):
             return super().records([], *others, **options)._replace(numbers=sparse_matrix(series))
         return super().records(numbers, *others, **options)
 
@@ -149,6 +150,7 @@ def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, m
     )
     taken = {*function, *naming, *table.fields_of(table.identifiers)}
     has_text = not taken.issuperset(table.fields_of([*table.words, *table.unreadable]))
+    has_text |= len({*table.words} - {*table.index}) > 1  # Pairs may be called level_0 and level_1.
     if naming:
         names = table.cells(naming[0]) if _is_arrow(frame) else table.series[naming[0]].to_numpy()
     index = None if (own := index_of(frame)) is None or is_numbered(own) else own
@@ -186,7 +188,9 @@ def unpack(frame: Any, f: Any, columns: Sequence[Hashable] | None, names: Any, m
         is_overruled = not _is_arrow(frame) if is_index else columns is not None and found.label is not None
         is_overruled |= index is not None and found.label in table.identifiers
         names = index if is_overruled else found.names
-    metric, used = ("precomputed", ()) if found.kind == "distances" else (metric, found.used)
+    metric, used = "precomputed" if found.kind == "distances" else metric, found.used
+    if metric == "precomputed" and [*used] == [*range(len(table.labels))]:  # as the bare array would be
+        used = ()
     return Unpacked(found.data, found.f if label else f, label, names, metric, table, used)
 
 
@@ -230,7 +234,8 @@ def _is_arrow(data: object) -> bool:
 
 def _values(series: Any, rows: slice) -> Array:
     """Times count as text, as they do in a file."""
-    values = np.asarray((series if rows == slice(None) else getattr(series, "iloc", series)[rows]).to_numpy())
+    part = series if rows == slice(None) else getattr(series, "iloc", series)[rows]
+    values = objects(part) if str(part.dtype).endswith("Int128") else np.asarray(part.to_numpy())
     return values.astype(str).astype(object) if values.dtype.kind in "mM" else values
 
 

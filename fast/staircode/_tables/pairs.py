@@ -17,7 +17,7 @@ from staircode._tables.cells import is_missing, is_number
 from staircode._tables.column_names import folded
 from staircode._tables.columns import SAMPLE_ROWS, Columns
 from staircode._tables.request import Contents
-from staircode._tables.wording import counted
+from staircode._tables.wording import SKIP_MISSING, counted
 
 MOST_COLUMNS = 30
 _ENDS = re.compile(
@@ -140,7 +140,12 @@ def _are_distances(rows: list[tuple[str, str]], cells: list[str]) -> bool:
 
 def read_pairs(table: Columns, chosen: Sequence[int], skip_missing: bool | None) -> Contents:
     """The points come in order of appearance, or of size if they are numbers. Numbers from 0 are rows."""
-    records = table.records(chosen[2:], chosen[:2], skip_missing, blank_texts=False)
+    records = table.records(
+        chosen[2:], chosen[:2], skip_missing, blank_texts=False, as_matrix=not skip_missing
+    )
+    for k in np.flatnonzero(np.isnan(records.numbers[:, 0]))[:1]:
+        way_out = ("pass ", SKIP_MISSING) if skip_missing is not None else ("drop that row",)
+        raise InputError(table.place(chosen[2], int(records.lines[k])), " is missing (NaN); ", *way_out)
     names = list(dict.fromkeys(name for pair in zip(*records.texts, strict=True) for name in pair))
     rows, are_rows = {name: row for row, name in enumerate(names)}, False
     if names and all(map(_WHOLE.fullmatch, names)):

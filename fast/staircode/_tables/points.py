@@ -85,6 +85,11 @@ def read_columns(
 ) -> tuple[Contents, set[int]]:
     """One row for each point, with all that describes it; and the columns that this took."""
     extras = [*zip(extra_columns(table, request), request.extras, strict=True)]
+    for k, extra in extras:
+        if extra.holds_numbers and k not in (*table.numeric, *table.booleans):
+            raise InputError(
+                table.place(k), " does not hold the numbers that ", Option(extra.option), " needs"
+            )
     beside = [k for k in (function, *(k for k, own in extras if own.holds_numbers)) if k is not None]
     texts = [k for k in (label, *(k for k, own in extras if not own.holds_numbers)) if k is not None]
     is_matrix = kind == "distances"

@@ -5,7 +5,6 @@ import gzip
 import io
 import sys
 
-import gudhi
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -75,6 +74,7 @@ def test_files_that_the_first_release_misread(shared_data, name, kind, heights):
 
 @pytest.mark.parametrize("dimension", [2, 3, 7])
 def test_what_gudhi_writes_reads_back_bit_for_bit(tmp_path, dimension):
+    gudhi = pytest.importorskip("gudhi")
     points = np.random.default_rng(0).standard_normal((700, dimension))
     gudhi.write_points_to_off_file(tmp_path / "cloud", points)
     assert np.array_equal(read(tmp_path / "cloud").data, points)

@@ -256,3 +256,10 @@ def test_further_columns_keep_to_their_points_and_are_no_coordinates(tmp_path, c
     assert merges(data) == heights
     assert [list(own) for own in data._extras] == [[BESIDE[name][k] for k in rows] for name in ("u", "kind")]
     assert "not numbers" not in str(data.notes)
+
+
+def test_a_further_column_without_its_numbers_is_blamed_with_its_option(tmp_path):
+    (tmp_path / "data").write_text(pd.DataFrame(BESIDE).to_csv())
+    options = Options(skip_missing=True, extras=(Extra("positions", "kind", True),))
+    with open_source(str(tmp_path / "data")) as source, pytest.raises(InputError, match='"kind".*positions'):
+        read_source(source, options)

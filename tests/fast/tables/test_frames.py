@@ -57,6 +57,7 @@ def test_old_row_numbers_do_not_reorder_a_sound_matrix():
         pa.record_batch({"x": X}),
         pd.DataFrame({"x": [*map(Decimal, X)]}),
         pd.DataFrame({"x": pd.array([0, 1, 3], "Int64"), "when": pd.date_range("2020", periods=3)}),
+        pl.DataFrame({"x": X, "id": pl.Series([2**100, 1, 2], dtype=pl.Int128)}),
         pl.DataFrame({"x": X, "tags": [["a"], [], None]}),
         pd.DataFrame([[0, "a", "b"], [1, "a", "c"], [3, "d", "e"]], columns=["x", "t", "t"]),
     ],
@@ -240,6 +241,14 @@ def test_the_fitted_order_holds_for_an_array_fit_and_for_an_earlier_release():
     stored = pickle.loads(pickle.dumps(model.fit(frame.assign(id=7))))
     del stored._columns
     assert stored.predict(frame.assign(id=7).to_numpy()).tolist() == model.labels_.tolist()
+
+
+@pytest.mark.filterwarnings("ignore:X .* feature names")
+def test_distances_to_predict_have_the_columns_of_the_fitted_frame():
+    frame = pd.DataFrame(MATRIX, [*"abc"], [*"abc"])[[*"cab"]]
+    model = StaircodeClustering(2, n_neighbors=1, metric="precomputed", n_resamples=2).fit(frame)
+    for data in frame, frame.to_numpy():
+        assert model.predict(data).tolist() == model.labels_.tolist()
 
 
 def test_a_warning_about_a_frame_names_no_option_of_a_file():

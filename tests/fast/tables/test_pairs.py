@@ -44,6 +44,7 @@ SURE = {
     "rounded differently each way": bare(
         MELTED.assign(value=MELTED["value"] * (1 + 1e-15 * (MELTED.index > 5)))
     ),
+    "inf for no edge": bare(MELTED.replace(7.0, np.inf)),
     "a column called distance": PROPER.rename(columns={"value": "distance"}).to_csv(index=False),
 }
 
@@ -147,6 +148,18 @@ def test_a_square_whose_columns_are_numbered_sites_is_no_list_of_pairs(read, n):
     )
     for kind in None, "distances":
         assert read(square.to_csv(index=False), kind=kind).merges == [0.5, 2, 4][: n - 1]
+
+
+def test_a_stacked_frame_is_pairs_and_its_gaps_are_named(read):
+    stacked = SQUARE.stack().reset_index(name="value")
+    found = outcome(lambda: staircode.compute(stacked))
+    assert (found.merges, found.warnings) == ([2, 4], [])
+    gapped = stacked.replace(7.0, np.nan)
+    with pytest.raises(InputError, match=r"data\['value'\]\[2\] is missing.*drop that row"):
+        staircode.compute(gapped)
+    with pytest.raises(InputError, match="skip_missing=True"):
+        read(gapped.to_parquet())
+    assert read(gapped.to_parquet(), skip_missing=True).merges == [2, 4]
 
 
 def test_a_frame_that_is_neither_gets_advice_that_works():

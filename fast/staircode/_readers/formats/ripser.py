@@ -11,7 +11,7 @@ from staircode._readers.contents import read_rows, table_of
 from staircode._readers.dataset import Dataset, as_dataset
 from staircode._readers.matrix import distances_in, from_triangle, read_matrix
 from staircode._readers.options import Options
-from staircode._readers.text.matrix_layout import find_frame, find_shape, find_strips
+from staircode._readers.text.matrix_layout import find_margins, find_shape, find_spans
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._tables.pairs import between_rows
 from staircode._tables.wording import counted
@@ -75,8 +75,8 @@ def _as_laid_out(where: FilePlace, text: bytes, options: Options, half: str) -> 
         sheet = Sheet(where, text, options)
         if len(sheet.sample) < 2:
             return None
-        frame = find_frame(sheet, options)
-        if (shape := find_shape(find_strips(sheet, frame), frame)) in (None, "condensed"):
+        margins = find_margins(sheet, options)
+        if (shape := find_shape(find_spans(sheet, margins), margins)) in (None, "condensed"):
             return None
         dataset = read_matrix(sheet, options)
     except InputError:

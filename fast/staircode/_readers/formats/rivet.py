@@ -16,7 +16,7 @@ from staircode._readers.formats.old_rivet import is_old_rivet, read_old_rivet
 from staircode._readers.matrix import distances_in, from_triangle, square_origin, triangle_origin
 from staircode._readers.options import Options
 from staircode._readers.text.header import usual_width
-from staircode._readers.text.matrix_layout import Strip
+from staircode._readers.text.matrix_layout import Span
 from staircode._readers.text.numbers import NotANumberError, NumberStyle
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._tables.wording import FUNCTION, Note, counted, listed
@@ -186,10 +186,10 @@ def _distances(sheet: Sheet, after: int, f: Floats | None) -> Dataset:
         )
     values_only = [values for _, values in rows]
     if not is_square:
-        strips = [Strip(line, "", 0, len(values)) for line, values in rows]
+        spans = [Span(line, "", 0, len(values)) for line, values in rows]
         matrix, origin = (
             from_triangle(values_only, "upper", False),
-            triangle_origin(sheet, strips, "upper", n),
+            triangle_origin(sheet, spans, "upper", n),
         )
         return Dataset("distances", matrix, metric="precomputed", _origin=origin)
     origin = square_origin(sheet, [line for line, _ in rows], 0)

@@ -10,7 +10,7 @@ from staircode._tables.cells import counts_from, is_missing, is_number, is_text
 from staircode._tables.wording import AS_POINTS, counted, listed
 
 
-class Frame(NamedTuple):
+class Margins(NamedTuple):
     """What surrounds the numbers."""
 
     header: list[str]
@@ -20,7 +20,7 @@ class Frame(NamedTuple):
     """A lone cell above the numbers: in a lower triangle, the first point's row."""
 
 
-class Strip(NamedTuple):
+class Span(NamedTuple):
     """Where the numbers of one row lie."""
 
     line: int
@@ -29,12 +29,12 @@ class Strip(NamedTuple):
     stop: int
 
 
-def find_frame(sheet: Sheet, options: Options) -> Frame:
+def find_margins(sheet: Sheet, options: Options) -> Margins:
     """The header and the row names, judged by the first rows."""
     rows = [row for row in sheet.sample if row.line >= (options.header or 0)]
     k = 1 if options.header else next((k for k, row in enumerate(rows) if _has_values(row)), len(rows))
     if k >= len(rows):
-        return Frame([], rows[-1].line + 1 if rows else 1, False, "")
+        return Margins([], rows[-1].line + 1 if rows else 1, False, "")
     header: list[str] = []
     if options.header:
         header = rows[0].cells
@@ -49,7 +49,7 @@ def find_frame(sheet: Sheet, options: Options) -> Frame:
         or (len(firsts) > 1 and _names_rows(header, firsts) and header != rows[k].cells)
     )
     above = rows[k - 1].cells[0] if k > 0 and all(map(is_missing, rows[k - 1].cells[1:])) else ""
-    return Frame(header, rows[k].line, row_names, above)
+    return Margins(header, rows[k].line, row_names, above)
 
 
 def _has_values(row: Row) -> bool:
@@ -83,22 +83,22 @@ def _is_numeric_header(row: Row, below: list[Row]) -> bool:
     return names_rows and not is_missing(second.cell(1))
 
 
-def find_strips(sheet: Sheet, frame: Frame) -> list[Strip]:
-    """One strip for each row of the matrix."""
-    strips = []
-    for line, _, cells in sheet.data_rows(frame.first_line):
-        first, stop = int(frame.row_names), len(cells)
+def find_spans(sheet: Sheet, margins: Margins) -> list[Span]:
+    """One span for each row of the matrix."""
+    spans = []
+    for line, _, cells in sheet.data_rows(margins.first_line):
+        first, stop = int(margins.row_names), len(cells)
         while first < stop and is_missing(cells[first]):
             first += 1
         while first < stop and is_missing(cells[stop - 1]):
             stop -= 1
-        strips.append(Strip(line, cells[0] if frame.row_names else "", first, stop))
-    return strips
+        spans.append(Span(line, cells[0] if margins.row_names else "", first, stop))
+    return spans
 
 
-def find_shape(strips: list[Strip], frame: Frame) -> str | None:
-    """Which of "lower", "upper", "square" and "condensed" the strips make, if any."""
-    lengths = [strip.stop - strip.first for strip in strips]
+def find_shape(spans: list[Span], margins: Margins) -> str | None:
+    """Which of "lower", "upper", "square" and "condensed" the spans make, if any."""
+    lengths = [span.stop - span.first for span in spans]
     if not any(lengths):
         return None
     # The empty row of a triangle without its diagonal may or may not have been written.
@@ -106,35 +106,35 @@ def find_shape(strips: list[Strip], frame: Frame) -> str | None:
         if rising in (list(range(len(rising))), list(range(1, len(rising) + 1))):
             return shape
     if (
-        max(strip.stop for strip in strips) - frame.row_names == len(strips)
-        and sorted(lengths)[len(lengths) // 3] >= len(strips) - 1
+        max(span.stop for span in spans) - margins.row_names == len(spans)
+        and sorted(lengths)[len(lengths) // 3] >= len(spans) - 1
     ):
         return "square"
-    is_vector = (len(strips) == 1 or max(lengths) == 1) and not frame.row_names
+    is_vector = (len(spans) == 1 or max(lengths) == 1) and not margins.row_names
     return "condensed" if is_vector and isqrt(8 * sum(lengths) + 1) ** 2 == 8 * sum(lengths) + 1 else None
 
 
-def why_no_matrix(sheet: Sheet, strips: list[Strip], frame: Frame) -> InputError:
-    """The error for strips that make no shape."""
-    if not any(strip.first < strip.stop for strip in strips):
+def why_no_matrix(sheet: Sheet, spans: list[Span], margins: Margins) -> InputError:
+    """The error for spans that make no shape."""
+    if not any(span.first < span.stop for span in spans):
         return InputError(sheet.where, " has no distances")
-    lengths = [strip.stop - strip.first for strip in strips]
-    if lengths[0] < 3 and find_shape(strips[1:], frame) in ("square", "lower", "upper"):
+    lengths = [span.stop - span.first for span in spans]
+    if lengths[0] < 3 and find_shape(spans[1:], margins) in ("square", "lower", "upper"):
         return InputError(
-            sheet.place(strips[0].line),
+            sheet.place(spans[0].line),
             " does not fit the matrix below it; delete the line if it only counts the rows",
         )
     step = lengths[1] - lengths[0] if len(lengths) > 1 else 0
-    for k, strip in enumerate(strips):
+    for k, span in enumerate(spans):
         if abs(step) <= 1 and lengths[k] != lengths[0] + k * step:
             return InputError(
-                sheet.place(strip.line),
+                sheet.place(span.line),
                 f" has {counted(lengths[k], 'distance')}, which fits neither a square nor a triangle; "
                 "write inf where two points have no distance",
             )
     return InputError(
         sheet.where,
-        f" is neither a square nor a triangle: its {counted(len(strips), 'row')} have {listed(lengths, 4)} "
+        f" is neither a square nor a triangle: its {counted(len(spans), 'row')} have {listed(lengths, 4)} "
         "numbers; pass ",
         AS_POINTS,
         " if each row is a point",
@@ -143,17 +143,17 @@ def why_no_matrix(sheet: Sheet, strips: list[Strip], frame: Frame) -> InputError
 
 
 def point_names(
-    sheet: Sheet, frame: Frame, strips: list[Strip], shape: str, n: int
+    sheet: Sheet, margins: Margins, spans: list[Span], shape: str, n: int
 ) -> tuple[str, ...] | None:
     """The names of the `n` points. The numbers 0, 1, ... are no names."""
-    down = [strip.name for strip in strips] if frame.row_names else []
-    across = frame.header
+    down = [span.name for span in spans] if margins.row_names else []
+    across = margins.header
     if (len(across) > max(len(down), 1) and len(across) == n + 1) or (across and not across[0]):
         across = across[1:]
     if len(down) == n - 1:
         # R prints the n - 1 rows and columns that are not empty.
         if shape == "lower":
-            down = [frame.name_above or (across[0] if across else ""), *down]
+            down = [margins.name_above or (across[0] if across else ""), *down]
         else:
             down = [*down, across[-1] if across else ""]
     if len(down) == len(across) == n and down != across and sorted(down) == sorted(across):

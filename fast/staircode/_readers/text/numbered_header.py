@@ -30,13 +30,13 @@ def names_columns(sheet: Sheet, row: Row, body: list[Row], numeric: list[int]) -
         if is_named or (beside_words and not any(years)):
             return True
         if len(cells) > 1 and not any(years):
-            return _taken_aloud(sheet, row, "years")
+            return _accept_with_warning(sheet, row, "years")
         if not any(years) or (len(cells) > 1 and 2 * years.count(len(cells)) < len(body)):
             raise _unclear(sheet, row, "years")
     are_whole = all(map(_WHOLE.fullmatch, cells))
     under_corner = not row.cells[0] and len(cells) == len(row.cells) - 1 > 1 and _has_row_names(body)
     if under_corner or (is_named and are_whole):
-        return _taken_aloud(sheet, row, "numbers")
+        return _accept_with_warning(sheet, row, "numbers")
     rise = are_whole and all(int(a) < int(b) for a, b in pairwise(cells))
     stand_out = len(body) > 1 and not any(
         _WHOLE.fullmatch(cell.lstrip("-")) for other in below for cell in other
@@ -66,7 +66,7 @@ def _are_years(cells: list[str]) -> bool:
     return all(map(_YEAR.fullmatch, cells)) and cells in (in_order, in_order[::-1])
 
 
-def _taken_aloud(sheet: Sheet, row: Row, what: str) -> bool:
+def _accept_with_warning(sheet: Sheet, row: Row, what: str) -> bool:
     warn(
         sheet.place(row.line),
         f" is read as {what} that name the columns",
