@@ -80,6 +80,11 @@ def test_percent_identities_are_refused_as_similarities(read_text):
         read_text("# Percent Identity Matrix\n1: sA 100.0 98.5 93\n2: sB 98.5 100.0 96\n3: sC 93 96 100.0\n")
 
 
+def test_a_square_with_one_of_its_columns_for_the_function_stays_points(read_text):
+    with pytest.warns(InputWarning, match="as in a matrix of distances"):
+        assert read_text(pd.DataFrame(MATRIX, NAMES, NAMES).to_parquet(), function="bee").kind == "points"
+
+
 def test_a_shuffled_matrix_may_hold_inf(read_text):
     assert merges(read_text(",b,a,c\na,1,0,inf\nb,0,1,2\nc,2,inf,0\n")) == [1, 2]
 
@@ -261,5 +266,5 @@ def test_further_columns_keep_to_their_points_and_are_no_coordinates(tmp_path, c
 def test_a_further_column_without_its_numbers_is_blamed_with_its_option(tmp_path):
     (tmp_path / "data").write_text(pd.DataFrame(BESIDE).to_csv())
     options = Options(skip_missing=True, extras=(Extra("positions", "kind", True),))
-    with open_source(str(tmp_path / "data")) as source, pytest.raises(InputError, match='"kind".*positions'):
+    with open_source(str(tmp_path / "data")) as source, pytest.raises(InputError, match=r'"kind".*positions'):
         read_source(source, options)
