@@ -181,6 +181,48 @@ def test_a_lost_scheduler_gets_one_line_and_loses_no_progress(tmp_path):
     assert json.loads((tmp_path / "guess.checkpoint.json").read_text())["progress"]["cases"] == 8
 
 
+@posix
+@pytest.mark.parametrize("recovers", [True, False])
+def test_a_busy_scheduler_is_waited_for_and_never_called_lost(tmp_path, recovers):
+    stall = tmp_path / "stall"
+    stall.mkdir()
+    path = write_conjecture(tmp_path, STALLS.replace('"stall"', repr(str(stall))))
+    piped = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    script = (
+        "import sys; from staircode_proofs._cli import main; from staircode_proofs._running import cluster; "
+        f"cluster._WAITS_FOR_A_REPLY = {30 if recovers else 2}; sys.exit(main())"
+    )
+    with subprocess.Popen([sys.executable, "-c", CLUSTER], stdin=subprocess.PIPE, **piped) as cluster:
+        arguments = [
+            sys.executable,
+            "-c",
+            script,
+            "search",
+            path,
+            "--dask",
+            cluster.stdout.readline().strip(),
+        ]
+        with subprocess.Popen(arguments, env=os.environ | {"STAIRCODE_DASK_WAIT": "2"}, **piped) as process:
+            try:
+                while not any(stall.iterdir()) and process.poll() is None:
+                    time.sleep(0.05)
+                cluster.send_signal(signal.SIGSTOP)
+                if recovers:
+                    time.sleep(4)
+                    stall.rename(tmp_path / "over")
+                    cluster.send_signal(signal.SIGCONT)
+                out, err = process.communicate(timeout=60)
+            finally:
+                cluster.kill()
+    assert (err.count("is busy; waiting for it"), "lost" in err) == (1, False), err
+    if recovers:
+        assert (process.returncode, out.startswith("Counterexample")) == (0, True), err
+    else:
+        assert (process.returncode, "is connected, but has not replied for 4 seconds" in err) == (1, True), (
+            err
+        )
+
+
 def test_the_verify_command_loads_no_kernel():
     script = (
         "import sys; from staircode_proofs._cli import main; main(['verify', sys.argv[1]]); "
