@@ -72,3 +72,4 @@ foreach folder : [
 ]
   subdir('fast/staircode' / folder)
 endforeach
+subdir('proofs_check/staircode_proofs/_enumeration')

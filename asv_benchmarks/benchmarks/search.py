@@ -1,12 +1,17 @@
-"""The counterexample search and its certificates. Everything runs in one process, on one core."""
+"""The counterexample search and its certificates. Unless stated, everything runs on one core."""
 
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from staircode_proofs import Space, search, verify, witness
+import numpy as np
+from scipy.spatial.distance import pdist
+
+from staircode_proofs import Space, realise, search, verify, witness
 
 from .workloads import best_seconds, sized
 
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples" / "conjectures"
 CONJECTURES = {
     "strata": "def conjecture(space): return space.dec or not space.er",
     "steps": "def conjecture(space): return sum(map(len, space.staircode)) <= space.n**2",
@@ -65,3 +70,76 @@ class Certificates(_InAFolder):
 
     def time_verify_six_points(self):
         verify(self.folder / "six.json")
+
+
+def _on(n, mode, **options):
+    return {"mode": mode, "min_points": n, "max_points": n, **options}
+
+
+# The file, the options, and the value or else the number of points of the answer; None for no counterexample.
+QUESTIONS = {
+    "field, sat": ("dec_ignores_the_field", {"mode": "sat", "max_points": 8}, 8),
+    "field, sat with births": ("dec_ignores_the_field", {"mode": "sat", "births": "4,2,2", "levels": 3}, 8),
+    "steps on 7, anneal": ("steps", _on(7, "anneal", dimension=2), 22),
+    "steps on 8, anneal": ("steps", _on(8, "anneal", dimension=2), 29),
+    "deleting on 7, anneal": ("deleting_a_point", _on(7, "anneal"), 7),
+    "deleting on 8, anneal": ("deleting_a_point", _on(8, "anneal"), 8),
+    "deleting on 7, sat": ("deleting_a_point", _on(7, "sat"), 7),
+    "deleting on 8, sat": ("deleting_a_point", _on(8, "sat"), 8),
+    "conquerors on 7, anneal": ("two_without_a_conqueror", _on(7, "anneal"), 7),
+    "conquerors on 7, sat": ("two_without_a_conqueror", _on(7, "sat"), 7),
+    "conquerors on 6, sat": ("two_without_a_conqueror", _on(6, "sat"), None),
+}
+
+
+class RareExamples:
+    """From a plain conjecture file to the confirmed answer, on two processes. Each target is 15 seconds."""
+
+    params = (list(QUESTIONS),)
+    param_names = ("question",)
+    timeout = 300
+
+    def track_seconds_to_answer(self, question):
+        name, options, expected = QUESTIONS[question]
+        if is_smoke := sized(2, tiny=1) == 1:
+            options = _on(5, options["mode"], **({"draws": 64} if options["mode"] == "anneal" else {}))
+        start = time.perf_counter()
+        result = search(EXAMPLES / f"{name}.py", n_jobs=sized(2, tiny=1), progress=False, **options)
+        answer = result.value or (result.certificate and result.certificate.spaces[0].n)
+        assert is_smoke or (answer, result.undecided) == (expected, ()), answer
+        return time.perf_counter() - start
+
+    track_seconds_to_answer.unit = "seconds"
+
+
+class Annealing:
+    def track_spaces_scored_per_second(self):
+        """Step counts on eight points of the plane. The target is at least 100,000."""
+        options = _on(8, "anneal", dimension=2, draws=sized(500_000))
+        start = time.perf_counter()
+        cases = search(EXAMPLES / "steps.py", n_jobs=1, progress=False, **options).cases
+        return cases / (time.perf_counter() - start)
+
+    track_spaces_scored_per_second.unit = "spaces/s"
+
+
+class Realising:
+    params = ([7, 12],)
+    param_names = ("points",)
+
+    def track_seconds_to_realise(self, n):
+        """The mean over ten orders of random points of the plane. The target on 12 points is 0.1 seconds."""
+        orders = [pdist(np.random.default_rng(seed).random((n, 2))).argsort().argsort() for seed in range(10)]
+        spaces = [Space((order + len(order)).tolist()) for order in orders]
+        start = time.perf_counter()
+        assert all(realise(space, 2) for space in spaces)
+        return (time.perf_counter() - start) / len(spaces)
+
+    track_seconds_to_realise.unit = "seconds"
+
+
+if __name__ == "__main__":
+    for question in QUESTIONS:
+        print(f"{question}: {RareExamples().track_seconds_to_answer(question):.1f} s", flush=True)
+    print(f"annealing: {Annealing().track_spaces_scored_per_second():,.0f} spaces a second")
+    print(f"an order on 12 points in the plane: {Realising().track_seconds_to_realise(12):.3f} s")

@@ -14,6 +14,7 @@ from staircode_proofs._exact.numbers import Multiplicities as _Multiplicities
 from staircode_proofs._search.driver import SearchResult as SearchResult
 from staircode_proofs._search.driver import search as search
 from staircode_proofs._search.driver import spaces as spaces
+from staircode_proofs._search.realising import realise as realise
 from staircode_proofs._space.facts import Fact as Fact
 from staircode_proofs._space.facts import off_the_record as off_the_record
 from staircode_proofs._space.space import Space as Space

@@ -130,3 +130,48 @@ def test_a_sample_of_every_type_is_the_whole_catalogue_and_six_points_need_a_sam
     assert "--sample" in capsys.readouterr().err
     assert main(["catalogue", "6", "--sample", "5"]) == 0
     assert "in a sample of 5 types" in capsys.readouterr().out
+
+
+def constructed(name, n):
+    return runpy.run_path(CONJECTURES / "constructions.py")[name](n)
+
+
+def classified(space, subsets):
+    return classify_batch([[space.d[x][y] for x, y in combinations(kept, 2)] for kept in subsets])
+
+
+@pytest.mark.parametrize("n", range(4, 13))
+def test_a_space_outside_dec_can_have_every_proper_subspace_in_er(n):
+    space = constructed("minimal_outside_dec", n)
+    assert not space.dec
+    assert all(classified(space, combinations(range(n), size)).er.all() for size in range(2, n))
+
+
+@pytest.mark.parametrize("n", [5, 6, 7, 8, 9, 12, 16])
+def test_in_dec_all_but_five_points_can_lack_a_constant_conqueror(n):
+    space = constructed("fewest_constant_conquerors", n)
+    assert space.dec
+    assert [x for x in space.points if not space.has_constant_conqueror(x)] == list(range(3, n - 2))
+
+
+def test_in_dec_the_three_oldest_and_the_two_youngest_points_have_constant_conquerors():
+    for n in range(4, 10):
+        strata = classify_batch(np.random.default_rng(n).integers(2 * n, size=(40_000, n * (n - 1) // 2)))
+        assert strata.constant[strata.dec][:, [0, 1, 2, -2, -1]].all()
+        assert not strata.constant[:, [2, -2]].all(axis=0).any()
+
+
+@pytest.mark.parametrize("n", range(3, 9))
+def test_a_summand_can_hold_all_but_two_points(n):
+    space = constructed("largest_summand", n)
+    assert [len(part.points) for part in space.summands] == [1, n - 2, 1]
+    assert space.summand_end_dimensions() == (1, 1, 1)
+
+
+def test_the_oldest_of_its_block_need_not_split_off():
+    """So the clauses for `is_summand` need a map back, although those for Dec do not."""
+    space = Space([20, 10, 30, 21, 5, 1], metric=False)
+    inside = [space.clusters(3, 9), space.clusters(4, 4)]
+    assert space.staircode[2] == ((3, 10), (4, 5))
+    assert all(cluster <= {2, 3} or not cluster & {2, 3} for clusters in inside for cluster in clusters)
+    assert not space.is_summand(2)

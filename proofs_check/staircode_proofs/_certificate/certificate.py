@@ -32,7 +32,9 @@ from staircode_proofs._space.facts import FACT_NAMES, Fact, recording
 from staircode_proofs._space.space import Space, as_space
 
 _SCHEMA = {"kind": str, "statement": str, "subjects": int, "spaces": list, "facts": list}
-_SINCE_VERSION_2 = ("summands", "hilbert", "rank", "matching_distance")
+_SINCE_VERSION = dict.fromkeys(("summands", "hilbert", "rank", "matching_distance"), 2) | dict.fromkeys(
+    ("summands_over", "betti_over", "hom_dimension", "end_dimension", "summand_end_dimensions"), 3
+)
 _SPACE_SCHEMA = {"d": list, "f": list, "metric": bool, "coordinates": object}
 _FACT_SCHEMA = {"space": int, "name": str, "arguments": list, "value": object}
 
@@ -146,7 +148,7 @@ class Certificate(Contents):
     def _version(self) -> int:
         """The first that can hold it, so that older readers can verify all that they have words for."""
         several = any(space.functions > 1 for space in self.spaces)
-        return 2 if several or any(fact.name in _SINCE_VERSION_2 for fact in self.facts) else 1
+        return max([2 if several else 1, *(_SINCE_VERSION.get(fact.name, 1) for fact in self.facts)])
 
 
 def witness(statement: str, *spaces: Space) -> Certificate:
@@ -262,7 +264,7 @@ def verify(path: PathLike, conjecture: PathLike | None = None) -> Certificate:
     'Some ER space is not Rep.'
     """
     with _place(str(path)):
-        document = read_document(path, "certificate", {1: _SCHEMA, 2: _SCHEMA})
+        document = read_document(path, "certificate", dict.fromkeys((1, 2, 3), _SCHEMA))
         certificate = _recomputed(document)
         if document["digest"] != digest(document):
             raise ProofError("the digest does not match, so the file was edited after it was written")

@@ -2,11 +2,13 @@
 
 import hashlib
 import inspect
+import math
 import random
 import sys
 import tokenize
 import traceback
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -15,7 +17,7 @@ from typing import Any, NamedTuple
 
 from staircode_proofs._errors import ConjectureError, ProofError
 from staircode_proofs._exact.documents import PathLike, canonical
-from staircode_proofs._exact.numbers import Number, exact, to_json
+from staircode_proofs._exact.numbers import Number, as_float, exact, to_json
 from staircode_proofs._space.facts import Fact, recording
 from staircode_proofs._space.space import Space
 
@@ -61,6 +63,9 @@ class Conjecture:
         self._conclusion = self._function(module, "maximise" if self.maximises else "conjecture", self.arity)
         self._hypothesis = self._function(module, "hypothesis", self.arity, lambda *_: True)
         self._invariant = self._function(module, "invariant", 1, lambda _: None)
+        # Only annealing calls it. To the other modes, a file's `score` can be anything.
+        self._score: Any = getattr(module, "score", None)
+        self.has_score = callable(self._score) and not self.maximises
         prose = inspect.getdoc(module) or inspect.getdoc(self._conclusion) or Path(source.path).stem
         self.statement = " ".join(prose.split("\n\n")[0].split())
         self.options: dict[str, Any] = getattr(module, "OPTIONS", {})
@@ -106,9 +111,28 @@ class Conjecture:
             )
         return space
 
+    def applies(self, space: Space) -> bool:
+        """Whether the hypothesis holds."""
+        return self._truth("hypothesis", self._hypothesis, (space,))
+
+    def score(self, space: Space) -> float | None:
+        """How near the space is to a counterexample. None if `score` raises outside the hypothesis."""
+        try:
+            score = self._call(self._score, space)
+        except ConjectureError:
+            if self.applies(space):
+                raise
+            return None
+        with suppress(TypeError, ValueError):
+            if not isinstance(score, str) and not math.isnan(number := as_float(score)):
+                return number
+        raise ConjectureError(
+            f"{self.source.path}: score must return a real number, but gave {score!r:.60}{_on((space,))}"
+        )
+
     def value(self, space: Space) -> Number | None:
         """What there is to maximise, or None if the hypothesis does not hold."""
-        if not self._truth("hypothesis", self._hypothesis, (space,)):
+        if not self.applies(space):
             return None
         value = self._call(self._conclusion, space)
         try:

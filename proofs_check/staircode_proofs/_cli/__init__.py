@@ -18,6 +18,7 @@ _COMMANDS = {
     "catalogue": "list the indecomposables that occur on a few points",
     "search": "look for a counterexample to a conjecture, or for a largest value",
     "certify": "write the certificate of a counterexample that you already have",
+    "realise": "find Euclidean points whose distances are in the order of a certificate's",
     "verify": "recompute certificates with the reference alone",
     "show": "verify a certificate, then print it as text or LaTeX, or draw it",
 }

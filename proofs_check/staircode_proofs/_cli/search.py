@@ -8,7 +8,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from staircode_proofs._cli import running
-from staircode_proofs._enumeration.settings import CHOICES, Settings
+from staircode_proofs._enumeration.settings import BY_A_SOLVER, CHOICES, Settings
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.numbers import write_number
 from staircode_proofs._search.driver import SearchResult, search
@@ -27,22 +27,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--mode",
         choices=CHOICES["mode"],
-        help="every combinatorial type (the default), every order of the distances, or random spaces",
+        help="every combinatorial type (the default), every order of the distances, random spaces, "
+        "simulated annealing, or a SAT solver",
     )
     add("--ties", nargs="?", const="both", choices=CHOICES["ties"], help="allow ties (default: none)")
-    add("--min-points", type=int, metavar="N", help="default: 1, or 4 in the random mode")
-    add("--max-points", type=int, metavar="N", help="default: 5, or 7 in the random mode")
+    add("--births", metavar="4,2,2", help="the sizes of the groups that are tied in f, from old to young")
+    add("--levels", type=int, metavar="L", help="allow only L different distances, and one above them")
+    add("--min-points", type=int, metavar="N", help="default: 1, or 4 in the random and anneal modes")
+    add("--max-points", type=int, metavar="N", help="default: 5, or 7 in the random, anneal and sat modes")
     add("--functions", type=int, metavar="K", help="functions on each space (default: 1)")
-    add = parser.add_argument_group("random mode (any of these selects it)").add_argument
+    add = parser.add_argument_group(
+        "random and anneal modes (without --mode, these select random)"
+    ).add_argument
     add("--family", choices=CHOICES["family"], help=f"default: {Settings.family}")
     add("--dimension", type=int, metavar="D", help=f"of the euclidean family (default: {Settings.dimension})")
-    add("--draws", type=int, metavar="N", help=f"default: {Settings.draws}")
+    add(
+        "--draws",
+        type=int,
+        metavar="N",
+        help=f"default: {Settings.draws}; annealing takes more if the conjecture is quick",
+    )
     add("--seed", type=int, help=f"default: {Settings.seed}")
     add(
         "--generator",
         type=int,
         metavar="G",
         help="2, or 1 for plain draws, without near ties or mixed scales",
+    )
+    add = parser.add_argument_group("sat mode").add_argument
+    add(
+        "--conflicts",
+        type=int,
+        metavar="N",
+        help=f"the limit for each problem (default: {Settings.conflicts})",
     )
     running.add_arguments(parser, "NAME.checkpoint.json", "the conjecture")
 
@@ -73,23 +90,27 @@ def _as_json(result: SearchResult, output: str) -> str:
         return json.dumps(
             record | {"certificate": output, "verdict": "maximum", "value": write_number(result.value)}
         )
-    refuted = result.certificate is not None
-    verdict = {"verdict": "refuted" if refuted else "holds", "certificate": output if refuted else None}
-    return json.dumps(record | verdict)
+    if result.certificate is not None:
+        return json.dumps(record | {"certificate": output, "verdict": "refuted"})
+    return json.dumps(record | {"verdict": "undecided" if result.undecided else "holds"})
 
 
 def _as_text(result: SearchResult, output: str) -> str:
     count = f"{result.cases:,} cases, of which {result.met:,} met the hypothesis"
-    if result.certificate is None:
-        lines = [
-            f"No counterexample to: {result.statement}",
-            f"Tried {result.covered}: {count}. A bounded check is not a proof.",
-        ]
-    else:
+    if result.certificate is not None:
         lead = "Found after" if result.value is None else "The largest value among"
         lines = [
             str(result.certificate),
             f"{lead} {count}, in a search of {result.covered}.",
             f"The reference confirms it. Certificate: {output}",
+        ]
+    elif result.undecided:
+        lines = [f"Undecided: {result.statement}", f"The search was of {result.covered}."]
+    else:
+        # The solver rules out far more spaces than it proposes, so their number would mislead.
+        tried = result.covered if result.covered.endswith(BY_A_SOLVER) else f"{result.covered}: {count}"
+        lines = [
+            f"No counterexample to: {result.statement}",
+            f"Tried {tried}. A bounded check is not a proof.",
         ]
     return "\n".join([*lines, *result.notes])

@@ -1,55 +1,79 @@
 """Linear algebra for screening, modulo a large prime. The reference confirms each hit over the rationals."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from staircode_proofs._enumeration.elimination import MAX_POINTS, find_summands, reduce_rows
 from staircode_proofs._enumeration.types import Integers
+from staircode_proofs._exact.numbers import Number
 
 PRIME = 2**31 - 1
+"""It exceeds every minor of a matrix of zeros and ones with 16 columns, so their ranks are those over Q."""
 Graph = tuple[tuple[int, ...], frozenset[tuple[int, int]]]
 """The points, sorted, and the edges (x, y) with x < y."""
+Grade = tuple[Number, Number]
 
 
 def staircases_that_split(keys: Integers, times: Integers) -> NDArray[np.bool_]:
-    """(m, n): whether each point's staircase is a summand. `keys` is (m, n(n-1)/2) and `times` (m, n).
+    """(m, n): whether each point's staircase is a summand. `keys` is (m, n(n-1)/2) and `times` (m, n)."""
+    assert times.shape[1] <= MAX_POINTS
+    splits = np.empty(times.shape, np.uint8)
+    find_summands(np.ascontiguousarray(keys, np.int64), np.ascontiguousarray(times, np.int64), PRIME, splits)
+    return splits.view(np.bool_)
 
-    A map from H0 to the staircase is a function on the points that is constant on the clusters inside it, and
-    zero on earlier points. It kills the image of each map from the staircase exactly if, on the points born
-    with x or before, it is a sum of clusters at the corners. The staircase splits off unless all do.
-    The prime exceeds every minor of a matrix of zeros and ones with 16 columns, so ranks are those over Q.
-    """
-    m, n = times.shape
-    never, cases, same = np.iinfo(np.int64).max, np.arange(m), np.eye(n, dtype=bool)
-    d = np.zeros((m, n, n), np.int64)
-    d[:, *np.triu_indices(n, 1)] = keys
-    # chain[case, t, x, y] is the chain distance at the sigma of point t.
-    present = times[:, None, :] <= times[:, :, None]
-    chain = np.where(present[..., None] & present[:, :, None], (d + d.transpose(0, 2, 1))[:, None], never)
-    for via in range(n):
-        np.minimum(chain, np.maximum(chain[..., via, None], chain[..., via, None, :]), out=chain)
-    splits = np.zeros((m, n), bool)
-    for x in range(n):
-        earlier, born = times < times[:, x, None], present[:, x]
-        older = earlier | (born & (np.arange(n) < x))
-        heights = np.where(older[:, None], chain[:, :, x], never).min(axis=2)[..., None, None]
-        alive = present[:, :, x, None, None]
-        joined = (alive & (chain < heights)).any(axis=1) | same
-        for via in range(n):
-            joined |= joined[:, :, via, None] & joined[:, None, via]
-        maps = joined & ~(joined & earlier[:, None]).any(axis=2, keepdims=True)
-        corners = (alive & (heights < never) & (chain <= heights)).reshape(m, n * n, n)
-        rows = (np.concatenate([corners, maps], axis=1) & born[:, None]).astype(np.int64)
-        for column in range(n):
-            pivot = rows[cases, (rows[:, : n * n, column] != 0).argmax(axis=1)]
-            found = pivot[:, column] != 0
-            pivot, scale = pivot * found[:, None], np.where(found, pivot[:, column], 1)
-            rows = (rows * scale[:, None, None] - rows[:, :, column, None] * pivot[:, None]) % PRIME
-        # An empty staircase is the zero module, which always splits off.
-        splits[:, x] = rows[:, n * n :].any(axis=(1, 2)) | (heights[:, x, 0, 0] == 0)
-    return splits
+
+class Presentation(NamedTuple):
+    """A module by its generators and relations. `matrix` has a row for each relation."""
+
+    generators: Sequence[Grade]
+    relations: Sequence[Grade]
+    matrix: Integers
+
+
+def hom_dimension(source: Presentation, target: Presentation, prime: int) -> int:
+    """The matrices that send generators to earlier generators and relations to relations, modulo zero."""
+
+    def reached(grades: Sequence[Grade], top: Grade) -> NDArray[np.bool_]:
+        return np.array([bool(sigma <= top[0] and epsilon <= top[1]) for sigma, epsilon in grades], bool)
+
+    def relations_at(grade: Grade) -> Integers:
+        return target.matrix[reached(target.relations, grade)]
+
+    unknown = np.concatenate([reached(target.generators, grade) for grade in source.generators])
+    equations = [np.zeros((0, len(unknown)), np.int64)]
+    for grade, relation in zip(source.relations, source.matrix, strict=True):
+        forms = null_space(relations_at(grade), prime)
+        equations.append((relation[:, None] * forms[:, None]).reshape(len(forms), len(unknown)))
+    zeros = sum(rank(relations_at(grade), prime) for grade in source.generators)
+    return int(unknown.sum()) - rank(np.concatenate(equations)[:, unknown], prime) - zeros
+
+
+def rank(matrix: Integers, prime: int) -> int:
+    return reduce_rows(np.ascontiguousarray(matrix % prime), prime)
+
+
+def independent_rows(matrix: Integers, prime: int) -> list[int]:
+    """The rows that are no combination of earlier ones."""
+    columns = np.ascontiguousarray(matrix.T % prime)
+    return list((columns[: reduce_rows(columns, prime)] != 0).argmax(axis=1).tolist())
+
+
+def null_space(matrix: Integers, prime: int) -> Integers:
+    """A basis, in rows, of the vectors that every row of `matrix` kills. Its entries lie around zero."""
+    rows = np.ascontiguousarray(matrix % prime)
+    rows = rows[: reduce_rows(rows, prime)]
+    pivots = (rows != 0).argmax(axis=1)
+    inverses = np.array(
+        [pow(int(row[at]), -1, prime) for row, at in zip(rows, pivots, strict=True)], np.int64
+    )
+    basis = np.eye(rows.shape[1], dtype=np.int64)
+    basis[:, pivots] = (prime // 2 - rows.T * inverses) % prime - prime // 2
+    return np.delete(basis, pivots, axis=0)
 
 
 @lru_cache(maxsize=1 << 17)

@@ -19,7 +19,7 @@ _GROUP = 4
 def draw(rng: np.random.Generator, count: int, n: int, settings: Settings) -> tuple[Integers, Integers]:
     """As `families.draw`. The distances, and f, are each plain, nearly tied or on mixed scales."""
     parameters, f = families.draw(rng, count, n, settings)
-    if settings.family != "graph" or not settings.tied_distances:
+    if _has_free_lengths(settings):
         others = (_coordinates if settings.family == "euclidean" else _lengths)(rng, parameters, settings)
         parameters = np.choose(rng.integers(3, size=(count, 1, 1)), [parameters, *others])
     size = parameters.max(axis=(1, 2), initial=0)[:, None] + 1024
@@ -28,6 +28,11 @@ def draw(rng: np.random.Generator, count: int, n: int, settings: Settings) -> tu
     style = rng.choice([_PLAIN, _NEAR_TIES, _NEAR_TIES, _MIXED_SCALES], (count, 1))
     gaps = np.choose(style, [plain, wide, _any_scale(rng, 0, _LENGTH_BITS, (count, n))])
     return parameters, np.where(plain > 0, gaps, 0).cumsum(axis=1)
+
+
+def _has_free_lengths(settings: Settings) -> bool:
+    """Not so with levels, nor in a graph with unit edges."""
+    return not settings.levels and (settings.family != "graph" or not settings.tied_distances)
 
 
 def _any_scale(rng: np.random.Generator, low: int, high: int, shape: tuple[int, ...]) -> Integers:
@@ -87,7 +92,7 @@ def _groups(rng: np.random.Generator, count: int, n: int, settings: Settings) ->
         # Swapping the two oldest points seldom matters, and swapping tied ones gives the same space.
         closeness = np.where(gaps > 0, gaps, np.inf) + rng.random(gaps.shape) + (np.arange(n - 1) == 0) / 2
         x = closeness.argmin(axis=1)
-        parameters[::_GROUP] = _swapped(drawn[::_GROUP], x, x + 1, settings)
+        parameters[::_GROUP] = swapped(drawn[::_GROUP], x, x + 1, settings)
     parameters[1::_GROUP], f[::_GROUP], f[1::_GROUP] = drawn[1::_GROUP], drawn_f[::_GROUP], drawn_f[1::_GROUP]
     return parameters, f
 
@@ -109,14 +114,14 @@ def changed(
     spare, other_f = draw(rng, count, n, settings)
     kind = rng.integers(6, size=(count,))
     x, y = rng.integers(n, size=(2, count))
-    result = np.where(kind[:, None, None] == 1, _swapped(parameters, x, y, settings), parameters)
+    result = np.where(kind[:, None, None] == 1, swapped(parameters, x, y, settings), parameters)
     nudged = np.flatnonzero((kind == 2) | (kind == 3))
     x, y = x[nudged], y[nudged]
     reach = 1 + (parameters[nudged].max(axis=(1, 2), initial=0) >> rng.integers(1, 20, len(nudged)))
     if settings.family == "euclidean":
         steps = rng.integers(-reach[:, None], reach[:, None] + 1, (len(nudged), settings.dimension))
         result[nudged, x] = np.clip(result[nudged, x] + steps, 0, 2 << _COORDINATE_BITS)
-    elif settings.family != "graph" or not settings.tied_distances:
+    elif _has_free_lengths(settings):
         old = result[nudged, x, y]
         new = np.clip(old + rng.integers(-reach, reach + 1), 1, 2 << _LENGTH_BITS)
         result[nudged, x, y] = result[nudged, y, x] = np.where(old > 0, new, 0)
@@ -126,7 +131,7 @@ def changed(
     return result, np.where((kind == 0).reshape(-1, *[1] * (f.ndim - 1)), other_f, f)
 
 
-def _swapped(parameters: Integers, x: Integers, y: Integers, settings: Settings) -> Integers:
+def swapped(parameters: Integers, x: Integers, y: Integers, settings: Settings) -> Integers:
     """The points x and y change places. The function stays, so that it still never falls."""
     count, n, _ = parameters.shape
     cases, order = np.arange(count), np.tile(np.arange(n), (count, 1))

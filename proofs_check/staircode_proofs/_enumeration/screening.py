@@ -8,7 +8,7 @@ import math
 import operator
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, starmap
 from typing import Any
 
@@ -18,13 +18,31 @@ from scipy.spatial.distance import squareform
 import staircode
 import staircode_reference as reference
 from staircode._base.lazy import pickled_as
-from staircode._base.threads import spans
-from staircode_proofs._enumeration.algebra import PRIME, Graph, lasting_classes, staircases_that_split
+from staircode_proofs._enumeration.algebra import (
+    PRIME,
+    Graph,
+    Presentation,
+    hom_dimension,
+    lasting_classes,
+    staircases_that_split,
+)
 from staircode_proofs._enumeration.types import Integers
 from staircode_proofs._exact.diagram import Partition
 from staircode_proofs._exact.numbers import Code, Multiplicities, Number, Table
 from staircode_proofs._space.facts import Questioned, fact
 from staircode_proofs._space.space import Betti, Space, Summand
+
+_MOST_SUBSPACES = 512
+_SPACES_PER_CALL = 64
+"""A call to the fast path costs about as much as this many more spaces in it."""
+
+
+@lru_cache(maxsize=1 << 12)
+def pairs_among(n: int, points: tuple[int, ...]) -> Integers:
+    """Where the condensed distances of a subspace lie among those of all n points."""
+    place = np.zeros((n, n), np.int64)
+    place[np.triu_indices(n, 1)] = np.arange(math.comb(n, 2))
+    return np.array([place[min(pair), max(pair)] for pair in combinations(points, 2)], np.int64)
 
 
 @pickled_as("staircode_proofs._Batch")
@@ -34,6 +52,28 @@ class Batch:
     def __init__(self, keys: Integers, times: Integers) -> None:
         self.keys, self.times = keys, times
         self._classes: dict[tuple[int, bool], Any] = {}
+
+    def subspace(self, index: int, points: tuple[int, ...]) -> tuple["Batch", int]:
+        """A batch that holds this subspace of one space, and its place there.
+
+        Once enough spaces have been asked for the same points, all the others are taken along.
+        """
+        self._requests[points] += 1
+        if points not in self._subspaces:
+            pairs = pairs_among(self.times.shape[1], points)
+            is_rare = self._requests[points] * _SPACES_PER_CALL < len(self.times)
+            if is_rare or len(self._subspaces) == _MOST_SUBSPACES:
+                return Batch(self.keys[index, pairs][None], self.times[index, points][None]), 0
+            self._subspaces[points] = Batch(self.keys[:, pairs], self.times[:, points])
+        return self._subspaces[points], index
+
+    @cached_property
+    def _requests(self) -> Counter[tuple[int, ...]]:
+        return Counter()
+
+    @cached_property
+    def _subspaces(self) -> dict[tuple[int, ...], "Batch"]:
+        return {}
 
     def classes(self, field: int = 0, heights: bool = False) -> Any:
         if (field, heights) not in self._classes:
@@ -49,11 +89,7 @@ class Batch:
     @cached_property
     def splitting(self) -> list[list[bool]]:
         """For each space and point, whether its staircase is a summand."""
-        # Each space takes n³ numbers at a time.
-        parts = spans(0, len(self.times), 1 + 2**18 // self.times.shape[1] ** 3)
-        return [
-            row for a, b in parts for row in staircases_that_split(self.keys[a:b], self.times[a:b]).tolist()
-        ]
+        return list(staircases_that_split(self.keys, self.times).tolist())
 
     @cached_property
     def staircodes(self) -> list[Code]:
@@ -155,14 +191,28 @@ class ScreenedSpace(QuickSpace):
     def _derived(self, points: Sequence[int], f: Sequence[Number]) -> Space:
         if isinstance(f[0], tuple):
             return QuickSpace(tuple(tuple(self._d[x][y] for y in points) for x in points), f)
-        keys = squareform(self._square[np.ix_(points, points)], checks=False)
+        if all(self._f[x] == value for x, value in zip(points, f, strict=True)):
+            return ScreenedSpace(*self._batch.subspace(self._index, tuple(points)), self._length, f)
+        keys = self._batch.keys[self._index, pairs_among(self.n, tuple(points))]
         times = np.array([list(map(sorted(f).index, f))])
         return ScreenedSpace(Batch(keys[None], times), 0, self._length, f)
 
-    def _summands(self) -> tuple[Summand, ...]:
-        if len(set(self._f)) < self.n:
-            # The points of a summand are then a choice, and a certificate states the reference's.
-            return super()._summands()
+    @cached_property
+    def _fast_parts(self) -> dict[int, staircode.Summands]:
+        return {}
+
+    def _decomposed(self, p: int) -> staircode.Summands:
+        if p not in self._fast_parts:
+            self._fast_parts[p] = self._code.decompose(p or PRIME, math.inf, progress=False)
+        return self._fast_parts[p]
+
+    def _is_dec(self, p: int) -> bool:
+        return bool(self._batch.classes(field=p).dec[self._index])
+
+    def _summands(self, p: int) -> tuple[Summand, ...]:
+        if len(set(self._f)) < self.n or p > PRIME:
+            # With ties the points of a summand are a choice, and a certificate states the reference's.
+            return super()._summands(p)
         if not self.dec:
             return tuple(
                 Summand(
@@ -172,7 +222,7 @@ class ScreenedSpace(QuickSpace):
                     part.is_interval,
                     part.indecomposable,
                 )
-                for part in self._code.decompose(PRIME, math.inf, progress=False)
+                for part in self._decomposed(p)
             )
         # Without ties in f, a barcode is the staircode.
         return tuple(
@@ -183,13 +233,46 @@ class ScreenedSpace(QuickSpace):
             if steps[0][1] != 0
         )
 
+    def _summand_end_dimensions(self, p: int) -> tuple[int, ...]:
+        if p <= PRIME and self._is_dec(p):
+            return tuple(1 for steps in self.staircode if steps[0][1] != 0)
+        if len(set(self._f)) < self.n or p > PRIME:
+            return super()._summand_end_dimensions(p)
+
+        def dimension(part: staircode.Summand) -> int:
+            matrix = part.matrix.toarray().astype(np.int64)
+            module = Presentation(part.generator_grades.tolist(), part.relation_grades.tolist(), matrix)
+            return hom_dimension(module, module, p or PRIME)
+
+        return tuple(1 if part.is_interval else dimension(part) for part in self._decomposed(p))
+
+    @cached_property
+    def _presentation(self) -> Presentation:
+        """Each step of finite height makes its point equal to its conqueror."""
+        steps = [(x, *step) for x, own in enumerate(self._decorated) for step in own if step[2] >= 0]
+        unit = np.eye(self.n, dtype=np.int64)
+        matrix = unit[[step[0] for step in steps]] - unit[[step[3] for step in steps]]
+        return Presentation([(value, 0) for value in self._f], [step[1:3] for step in steps], matrix)
+
+    def _hom_dimension(self, other: Space, p: int) -> int:
+        if not isinstance(other, ScreenedSpace) or p > PRIME:
+            return super()._hom_dimension(other, p)
+        return hom_dimension(self._presentation, other._presentation, p or PRIME)
+
+    def _betti(self, p: int) -> Betti:
+        # The maps of the Koszul complex are incidence matrices of graphs, whose ranks no field changes.
+        return tuple(
+            Multiplicities(Counter(starmap(self._grade, beta.tolist())))
+            for beta in self._code.betti(n_jobs=1)
+        )
+
     @fact
     def is_summand(self, x: int) -> bool:
         return self._batch.splitting[self._index][self._point(x)]
 
     @fact
     def dec_over(self, p: int) -> bool:
-        return bool(self._batch.classes(field=p).dec[self._index])
+        return self._is_dec(p)
 
     @fact
     def has_constant_conqueror(self, x: int) -> bool:
@@ -202,14 +285,6 @@ class ScreenedSpace(QuickSpace):
         if self._length is int and self._f == self._batch.functions[self._index]:
             return code
         return tuple(tuple(starmap(self._grade, steps)) for steps in code)
-
-    @property
-    @fact
-    def betti(self) -> Betti:
-        return tuple(
-            Multiplicities(Counter(starmap(self._grade, beta.tolist())))
-            for beta in self._code.betti(n_jobs=1)
-        )
 
     @fact
     def clusters(self, sigma: Number, epsilon: Number) -> Partition:

@@ -36,11 +36,18 @@ class Types:
     """Every type with the function `f`, which is non-decreasing and by default 1 ... n.
 
     With `tied_distances` the types with distinct distances are included, and two types never have
-    the same clusters at every grade. Pairs are listed as d12, d13, ..., d1n, d23, ...
+    the same clusters at every grade; `most_distances` then keeps the types with at most so many moves.
+    Pairs are listed as d12, d13, ..., d1n, d23, ...
     An instance is small to pickle: its tables are built once in each process.
     """
 
-    def __init__(self, n: int, tied_distances: bool = False, f: tuple[int, ...] | None = None) -> None:
+    def __init__(
+        self,
+        n: int,
+        tied_distances: bool = False,
+        f: tuple[int, ...] | None = None,
+        most_distances: int | None = None,
+    ) -> None:
         if n < 1:
             raise InputError(f"a space needs at least 1 point, not {n}")
         if n > MAX_TYPE_POINTS:
@@ -51,10 +58,11 @@ class Types:
         if len(self.f) != n or list(self.f) != sorted(self.f):
             raise InputError(f"f must be {n} non-decreasing values, not {self.f}")
         self.pairs = comb(n, 2)
+        self.most_distances = most_distances
 
     @property
     def count(self) -> int:
-        return int(_moves(self.f, self.tied_distances).paths[0])
+        return int(_counts(self.f, self.tied_distances, self.most_distances).paths[0])
 
     def ranks(self, start: int, stop: int) -> Integers:
         """Types `start:stop`, as (k, pairs) distances.
@@ -95,12 +103,15 @@ class Types:
         first = np.full(len(state), -start)
         ranks = np.full((len(state), self.pairs), self.pairs + 1, np.int8)
         choices = np.ones_like(state)
-        for rank in range(1, self.pairs + 1):
+        most = self.most_distances
+        for rank in range(1, min(self.pairs, most or self.pairs) + 1):
+            skipped = _counts(self.f, self.tied_distances, most and most - rank + 1).skipped
+            paths = _counts(self.f, self.tied_distances, most and most - rank).paths
             options = np.diff(moves.offsets)[state]
             parent = np.repeat(np.arange(len(state)), options)
             move = np.arange(len(parent)) + (moves.offsets[state + 1] - options.cumsum())[parent]
-            state, first = moves.targets[move], first[parent] + moves.skipped[move]
-            kept = (first < size) & (first + moves.paths[state] > 0)
+            state, first = moves.targets[move], first[parent] + skipped[move]
+            kept = (first < size) & (first + paths[state] > 0) & (paths[state] > 0)
             state, first, parent, move = state[kept], first[kept], parent[kept], move[kept]
             choices = (choices * options)[parent]
             ranks = np.where(moves.edges[move], np.int8(rank), ranks[parent])
@@ -119,6 +130,23 @@ class _Moves(NamedTuple):
     """The paths that leave a move's state by an earlier move."""
     paths: Integers
     """The paths from each state to the end."""
+
+
+def _counts(f: tuple[int, ...], tied_distances: bool, most_moves: int | None) -> _Moves:
+    """The graph of states, counting only the paths with at most so many moves, if that is not None."""
+    return _moves(f, tied_distances) if most_moves is None else _short_paths(f, tied_distances, most_moves)
+
+
+@lru_cache(maxsize=24)
+def _short_paths(f: tuple[int, ...], tied_distances: bool, most_moves: int) -> _Moves:
+    moves = _moves(f, tied_distances)
+    if most_moves == 0:
+        return moves._replace(paths=(np.arange(len(moves.paths)) == len(moves.paths) - 1).astype(np.int64))
+    onward = _short_paths(f, tied_distances, most_moves - 1).paths[moves.targets]
+    # The running sum may wrap around, which its differences survive.
+    before, starts = onward.cumsum() - onward, moves.offsets[:-1]
+    skipped = before - before[starts].repeat(np.diff(moves.offsets))
+    return moves._replace(skipped=skipped, paths=np.add.reduceat(onward, starts))
 
 
 @lru_cache(maxsize=4)

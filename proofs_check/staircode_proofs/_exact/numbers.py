@@ -62,6 +62,14 @@ def exact(value: object) -> Number:
     )
 
 
+def as_float(value: Number) -> float:
+    """The nearest float, or an infinity if there is none."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
 def staircase(steps: Iterable[Iterable[object]]) -> Staircase:
     """Steps as a tuple of exact pairs."""
     return tuple((exact(sigma), exact(height)) for sigma, height in steps)

@@ -13,13 +13,16 @@ from staircode_proofs._certificate.certificate import Certificate, certificate_o
 from staircode_proofs._certificate.conjecture import Conjecture, Source, load
 from staircode_proofs._enumeration.cases import Cases
 from staircode_proofs._enumeration.listing import Listing, check_size
-from staircode_proofs._enumeration.settings import OWN, Settings
+from staircode_proofs._enumeration.settings import DRAWING_MODES, Settings, births_of
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.documents import PathLike
 from staircode_proofs._exact.numbers import Number
 from staircode_proofs._running.workers import workers
 from staircode_proofs._search import tasks
+from staircode_proofs._search.anneal.chains import default_draws
+from staircode_proofs._search.notes import notes
 from staircode_proofs._search.progress import Best, Progress, SearchFile
+from staircode_proofs._search.sat.circuit import solver_module
 from staircode_proofs._search.shrinking import shrink
 from staircode_proofs._search.stages import stages
 from staircode_proofs._space.space import Space
@@ -45,6 +48,9 @@ class SearchResult:
         Reasons why it covers less than `covered` suggests.
     value : exact number or None
         Under `maximise`, the largest value.
+    undecided : tuple of tuples of int
+        In the sat mode, the births of each problem on which the solver reached its limit. Without ties in f,
+        n points have the births (1,) * n. If this is empty and there is no certificate, `covered` has none.
 
     Examples
     --------
@@ -63,6 +69,7 @@ class SearchResult:
     met: int
     notes: tuple[str, ...]
     value: Number | None = None
+    undecided: tuple[tuple[int, ...], ...] = ()
 
 
 def search(
@@ -101,8 +108,8 @@ def search(
     progress : bool, optional
         Show a bar. By default it shows on a terminal.
     **options
-        mode, ties, min_points, max_points, family, dimension, draws, seed, functions and generator, as for
-        the command. They override the file's ``OPTIONS``.
+        mode, ties, births, levels, min_points, max_points, family, dimension, draws, seed, functions,
+        generator and conflicts, as for the command. They override the file's ``OPTIONS``.
 
     Returns
     -------
@@ -112,7 +119,8 @@ def search(
     Raises
     ------
     ProofError
-        If the conjecture cannot be loaded or raises, or if no case meets its hypothesis.
+        If the conjecture cannot be loaded or raises, if no case meets its hypothesis, or if it reads
+        something that the sat mode does not cover.
 
     Examples
     --------
@@ -126,8 +134,7 @@ def search(
     (4, False)
     """
     loaded = load(Source.read(conjecture))
-    settings = Settings.choose(loaded.options, options, loaded.family_mode)
-    check_size(settings)
+    settings = _settings_for(loaded, options)
     store = SearchFile(
         checkpoint, loaded, settings, any_generator="generator" not in loaded.options | options
     )
@@ -141,17 +148,26 @@ def search(
         if certificate is not None and output is not None:
             certificate.save(output)
     final = store.progress if loaded.maximises else _counted(store.progress, last)
-    if not final.met:
+    # The solver has tested a hypothesis that nothing meets: it has shown just that.
+    if not final.met and settings.mode != "sat":
         reason = (
             f"none of {final.cases:,} cases met the hypothesis"
             if final.cases
             else f"there was no {'usable space' if loaded.arity == 1 else 'pair with equal invariants'}"
         )
-        more = "draws" if settings.mode == "random" else "points"
+        more = "draws" if settings.mode in DRAWING_MODES else "points"
         raise ProofError(f"nothing was tested: {reason} in {settings}; try other --ties or more {more}")
-    notes = tuple(_notes(final, settings, loaded.arity, found=last.hit is not None and not loaded.maximises))
+    refuted_on = last.hit.f.shape[1] if last.hit is not None and not loaded.maximises else None
+    undecided = [] if refuted_on else final.undecided_in(1)
     return SearchResult(
-        loaded.statement, certificate, str(settings), final.cases, final.met, notes, last.value
+        loaded.statement,
+        certificate,
+        str(settings),
+        final.cases,
+        final.met,
+        tuple(notes(final, settings, loaded, refuted_on)),
+        last.value,
+        tuple(map(births_of, undecided)),
     )
 
 
@@ -183,6 +199,21 @@ def spaces(n: int, ties: str = "none") -> Iterator[Space]:
     return (space for cases in batches for space in cases.all_screened())
 
 
+def _settings_for(conjecture: Conjecture, options: dict[str, Any]) -> Settings:
+    settings = Settings.choose(conjecture.options, options, conjecture.family_mode)
+    check_size(settings)
+    if conjecture.arity == 2 and settings.mode in ("anneal", "sat"):
+        raise ProofError(
+            f"{conjecture.source.path} has an invariant, and the {settings.mode} mode takes no conjecture "
+            "about pairs; use --mode exhaustive or random"
+        )
+    if settings.mode == "sat":
+        solver_module()
+    if settings.mode == "anneal" and "draws" not in conjecture.options | options:
+        return replace(settings, draws=default_draws(conjecture, settings))
+    return settings
+
+
 def _to_first_hit(
     conjecture: Conjecture, store: SearchFile, mapper: Mapper, show: bool | None
 ) -> tasks.Outcome:
@@ -209,7 +240,8 @@ def _to_first_hit(
         invariants = [] if work.unit == "pairs" else store.progress.invariants
         store.advance(replace(store.progress, stage=store.progress.stage + 1, tasks=0, invariants=invariants))
     if best is None and (saved := store.progress.best) is not None:
-        return tasks.run(conjecture.source, next(plan[saved.stage](Progress(tasks=saved.task)).tasks))
+        work = plan[saved.stage](replace(store.progress, tasks=saved.task))
+        return tasks.run(conjecture.source, next(work.tasks))
     return best or tasks.Outcome()
 
 
@@ -217,9 +249,13 @@ def _counted(progress: Progress, outcome: tasks.Outcome) -> Progress:
     best = progress.best
     if outcome.value is not None and (best is None or outcome.value > best.value):
         best = Best(outcome.value, progress.stage, progress.tasks)
+    undecided = progress.undecided
+    if outcome.undecided is not None:
+        undecided += ((progress.stage, outcome.undecided),)
     return replace(
         progress,
         best=best,
+        undecided=undecided,
         tasks=progress.tasks + 1,
         cases=progress.cases + outcome.cases,
         met=progress.met + outcome.met,
@@ -233,6 +269,8 @@ def _confirmed(conjecture: Conjecture, hit: Cases, value: Number | None, setting
         return space.n >= settings.min_points and conjecture.value(space) == value
 
     if hit.parameters is not None:
+        # The solver's spaces are metric ones, whatever family the file names for the other modes.
+        settings = replace(settings, family="metric") if settings.mode == "sat" else settings
         hit = shrink(reaches_it if conjecture.maximises else conjecture.is_refuted_by, hit, settings)
     found = [hit.exact(index) for index in range(len(hit))]
     certificate = certificate_of(conjecture.source, found)
@@ -244,15 +282,3 @@ def _confirmed(conjecture: Conjecture, hit: Cases, value: Number | None, setting
             f"{' and '.join(map(repr, found))}: either its answer varies, or staircode has a bug"
         )
     return certificate
-
-
-def _notes(progress: Progress, settings: Settings, arity: int, found: bool) -> Iterator[str]:
-    listed = progress.read_distances and settings.family != OWN
-    if listed and settings.mode == "exhaustive":
-        yield "The conjecture reads more of the distances than a type fixes; --mode orders covers more."
-    if listed and settings.mode != "random" and not found:
-        yield "The distances tried are integers within a factor of two; --mode random tries other sizes."
-    if arity == 2:
-        yield "Only spaces with the same number of points were paired."
-    if progress.edited:
-        yield "Some cases were checked against an earlier text of the conjecture."

@@ -20,7 +20,12 @@ _PROGRESS_SCHEMA = {
     "edited": bool,
 }
 _VERSION_1 = {"conjecture": str, "settings": dict, "progress": dict, "invariants": str}
-_SETTINGS_OF_VERSION_1 = {"functions": 1, "generator": 1}
+_VERSION_2 = _VERSION_1 | {"best": list}
+_NEW_SETTINGS: dict[int, Document] = {
+    2: {"functions": 1, "generator": 1},
+    3: {"births": [], "levels": 0, "conflicts": Settings.conflicts},
+}
+"""The settings that each version added, with the values that earlier searches had."""
 
 
 class Best(NamedTuple):
@@ -45,11 +50,16 @@ class Progress:
     invariants: list[bytes] = field(default_factory=list)
     """In a search for pairs, the hashed invariants from each task on the current size."""
     best: Best | None = None
+    undecided: tuple[tuple[int, tuple[int, ...]], ...] = ()
+    """The stage and the function f of each task in which the solver reached its limit."""
+
+    def undecided_in(self, stage: int) -> list[tuple[int, ...]]:
+        return [f for when, f in self.undecided if when == stage]
 
 
 class SearchFile(Checkpoint[Progress]):
     KIND = "checkpoint"
-    SCHEMAS: ClassVar[dict[int, Schema]] = {1: _VERSION_1, 2: _VERSION_1 | {"best": list}}
+    SCHEMAS: ClassVar[dict[int, Schema]] = {1: _VERSION_1, 2: _VERSION_2, 3: _VERSION_2 | {"undecided": list}}
 
     def __init__(
         self, path: PathLike | None, conjecture: Conjecture, settings: Settings, any_generator: bool
@@ -63,6 +73,10 @@ class SearchFile(Checkpoint[Progress]):
         if settings.mode == "random":
             done = settings.draws if progress.stage else progress.tasks * settings.draws_per_task
             where = f"{min(done, settings.draws):,} of {settings.draws:,} draws"
+        elif settings.mode == "anneal":
+            where = f"{progress.tasks:,} runs of annealing"
+        elif settings.mode == "sat":
+            where = f"{progress.tasks:,} {'second' if progress.stage else 'first'} attempts of the solver"
         else:
             n = min(settings.min_points + progress.stage // self._conjecture.arity, settings.max_points)
             where = f"at {n} of {settings.max_points} points"
@@ -76,12 +90,17 @@ class SearchFile(Checkpoint[Progress]):
             "progress": {name: getattr(self.progress, name) for name in _PROGRESS_SCHEMA},
             "invariants": "".join(f"{base64.b64encode(one).decode()}," for one in self.progress.invariants),
             "best": [] if best is None else [write_number(best.value), best.stage, best.task],
+            "undecided": list(self.progress.undecided),
         }
 
     def _restored(self, document: Document, accept_edits: bool) -> Progress:
         saved = checked(document["progress"], _PROGRESS_SCHEMA)
-        written = document["settings"] | (_SETTINGS_OF_VERSION_1 if document["version"] == 1 else {})
-        settings = Settings(**checked(written, Settings.__annotations__))
+        written = dict(document["settings"])
+        for version, added in _NEW_SETTINGS.items():
+            written |= added if document["version"] < version else {}
+        checked(written, Settings.__annotations__ | {"births": list})
+        written["births"] = tuple(written["births"])
+        settings = Settings(**written)
         ours = replace(self.settings, generator=settings.generator) if self._any_generator else self.settings
         edited = document["conjecture"] != self._conjecture.source.digest
         if not (saved["stage"] or saved["tasks"]) and (settings != ours or edited):
@@ -89,7 +108,7 @@ class SearchFile(Checkpoint[Progress]):
         if settings != ours:
             raise ProofError(
                 f"it belongs to a search of {settings}"
-                + " by another generator" * (str(settings) == str(ours))
+                + (_difference(settings, ours) if str(settings) == str(ours) else "")
             )
         self.settings = settings
         if edited:
@@ -106,4 +125,12 @@ class SearchFile(Checkpoint[Progress]):
             **saved,
             invariants=[base64.b64decode(chunk) for chunk in chunks],
             best=Best(read_number(best[0]), *best[1:]) if best else None,
+            undecided=tuple((stage, tuple(f)) for stage, f in document.get("undecided", [])),
         )
+
+
+def _difference(saved: Settings, ours: Settings) -> str:
+    """What the descriptions of two searches leave out."""
+    if saved.mode == "sat":
+        return f" with --conflicts {saved.conflicts} and --seed {saved.seed}"
+    return " by another generator" if saved.generator != ours.generator else " with other OPTIONS"

@@ -5,7 +5,7 @@ import random
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, permutations
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,12 @@ class Outcome(NamedTuple):
     hit: Cases | None = None
     invariants: bytes | None = None
     value: Number | None = None
+    undecided: tuple[int, ...] | None = None
+    """The function f, if the solver reached its limit on the spaces that have it."""
+
+
+class Task(Protocol):
+    def run(self, conjecture: Conjecture) -> Outcome: ...
 
 
 class Check(NamedTuple):
@@ -103,9 +109,6 @@ class Draw(NamedTuple):
         return families.realise(
             parameters[:wanted], families.with_more_functions(rng, f, settings)[:wanted], settings
         )
-
-
-Task = Check | CheckPairs | Draw
 
 
 def run(source: Source, task: Task) -> Outcome:

@@ -42,7 +42,9 @@ class Fact(NamedTuple):
 
 
 FACT_NAMES: set[str] = set()
-_BEYOND_THE_TYPE = frozenset({"d", "ult", "gromov_hausdorff", "staircode_distance", "matching_distance"})
+_BEYOND_THE_TYPE = frozenset(
+    {"d", "ult", "gromov_hausdorff", "staircode_distance", "matching_distance", "hom_dimension"}
+)
 _record: ContextVar[list[Fact] | None] = ContextVar("record", default=None)
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
@@ -23,7 +23,7 @@ _FOR_SEVERAL_FUNCTIONS = ("ult", "hilbert", "rank")
 
 @pickled_as("staircode_proofs.Summand")
 class Summand(NamedTuple):
-    """An indecomposable summand of the module of a `Space`, over the rationals. Made by `Space.summands`.
+    """An indecomposable summand of a module. Made by `Space.summands` and `Space.summands_over`.
 
     Attributes
     ----------
@@ -315,7 +315,98 @@ class Space(Questioned):
     @fact
     def summands(self) -> tuple[Summand, ...]:
         """The indecomposable summands of the module over the rationals, oldest generator first."""
-        return self._summands()
+        return self._summands(0)
+
+    @fact
+    def summands_over(self, p: int) -> tuple[Summand, ...]:
+        """The indecomposable summands of the module over GF(p).
+
+        Parameters
+        ----------
+        p : int
+            A prime. 0 stands for Q.
+
+        Returns
+        -------
+        tuple of Summand
+            Oldest generator first.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> [part.points for part in Space([15, 16, 12, 14, 13, 11]).summands_over(2)]
+        [(0,), (1, 2), (3,)]
+        """
+        return self._summands(checked_field(p))
+
+    @fact
+    def hom_dimension(self, other: "Space", p: int = 0) -> int:
+        """The dimension of Hom: the morphisms from this module to that of another space.
+
+        Parameters
+        ----------
+        other : Space
+            It may have another number of points.
+        p : int
+            A prime. 0 stands for Q.
+
+        Returns
+        -------
+        int
+            It depends on how the numbers of the two spaces compare.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([5]).hom_dimension(Space([3])), Space([3]).hom_dimension(Space([5]))
+        (2, 1)
+        """
+        as_space(other)._allow("hom_dimension")
+        return self._hom_dimension(other, checked_field(p))
+
+    @fact
+    def end_dimension(self, p: int = 0) -> int:
+        """The dimension of End: the morphisms from the module to itself.
+
+        Parameters
+        ----------
+        p : int
+            A prime. 0 stands for Q.
+
+        Returns
+        -------
+        int
+            At least the number of summands.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).end_dimension()
+        3
+        """
+        return self.hom_dimension(self, p)
+
+    @fact
+    def summand_end_dimensions(self, p: int = 0) -> tuple[int, ...]:
+        """The dimension of End for each indecomposable summand.
+
+        Parameters
+        ----------
+        p : int
+            A prime. 0 stands for Q.
+
+        Returns
+        -------
+        tuple of int
+            In the order of ``summands_over(p)``. 1 means that the only endomorphisms are the scalars.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([15, 16, 12, 14, 13, 11]).summand_end_dimensions()
+        (1, 1, 1)
+        """
+        return self._summand_end_dimensions(checked_field(p))
 
     @fact
     def hilbert(self, sigma: Number, epsilon: Number, degree: int = 0) -> int:
@@ -387,12 +478,29 @@ class Space(Questioned):
     @fact
     def betti(self) -> Betti:
         """The three graded Betti numbers, each as grade -> multiplicity."""
-        return tuple(
-            Multiplicities(
-                {(exact(sigma), exact(epsilon)): count for (sigma, epsilon), count in beta.items()}
-            )
-            for beta in reference.betti(self._d, self._f)
-        )
+        return self._betti(0)
+
+    @fact
+    def betti_over(self, p: int) -> Betti:
+        """The three graded Betti numbers over GF(p).
+
+        Parameters
+        ----------
+        p : int
+            A prime. 0 stands for Q.
+
+        Returns
+        -------
+        three mappings
+            Each from grade to multiplicity.
+
+        Examples
+        --------
+        >>> from staircode_proofs import Space
+        >>> Space([4, 2, 3]).betti_over(2)[2]
+        {(3, 4): 1}
+        """
+        return self._betti(checked_field(p))
 
     @fact
     def clusters(self, sigma: Number, epsilon: Number) -> Partition:
@@ -608,9 +716,32 @@ class Space(Questioned):
         if self.functions > 1 and name not in _FOR_SEVERAL_FUNCTIONS:
             raise ProofError(f"{name} needs a space with one function; this has {self.functions}")
 
-    def _summands(self) -> tuple[Summand, ...]:
+    def _betti(self, p: int) -> Betti:
+        return tuple(
+            Multiplicities(
+                {(exact(sigma), exact(epsilon)): count for (sigma, epsilon), count in beta.items()}
+            )
+            for beta in reference.betti(self._d, self._f, p)
+        )
+
+    def _hom_dimension(self, other: "Space", p: int) -> int:
         with _as_proof_errors():
-            parts = reference.decompose(self._reference)
+            return len(reference.hom(self._reference, other._reference, p))
+
+    def _summand_end_dimensions(self, p: int) -> tuple[int, ...]:
+        return tuple(len(reference.hom(part.module, part.module)) for part in self._parts(p))
+
+    def _parts(self, p: int) -> reference.Summands:
+        if p not in self._decompositions:
+            with _as_proof_errors():
+                self._decompositions[p] = reference.decompose(self._reference, p)
+        return self._decompositions[p]
+
+    @cached_property
+    def _decompositions(self) -> dict[int, reference.Summands]:
+        return {}
+
+    def _summands(self, p: int) -> tuple[Summand, ...]:
         return tuple(
             Summand(
                 part.points,
@@ -619,7 +750,7 @@ class Space(Questioned):
                 part.is_interval,
                 part.indecomposable,
             )
-            for part in parts
+            for part in self._parts(p)
         )
 
     def _rank(self, source: tuple[Number, ...], target: tuple[Number, ...], degree: int) -> int:
@@ -676,6 +807,13 @@ def as_space(other: object) -> Space:
     if not isinstance(other, Space):
         raise ProofError(f"expected a Space, not {other!r}")
     return other
+
+
+@cache
+def checked_field(p: int) -> int:
+    """`p`, checked to be 0 or a prime."""
+    with _as_proof_errors():
+        return reference.Matrix([], 0, p).field
 
 
 @contextmanager

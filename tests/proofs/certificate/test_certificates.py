@@ -61,7 +61,8 @@ def test_the_version_1_certificate_verifies_and_is_written_back_unchanged(tmp_pa
     certificate = verify(VERSION_1, READS_EVERYTHING)
     certificate.save(tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == VERSION_1.read_text()
-    assert {fact.name for fact in certificate.facts + verify(VERSION_2).facts} == FACT_NAMES
+    later = verify(VERSION_2).facts + verify(FIXTURES / "certificate-v3.json").facts
+    assert {fact.name for fact in certificate.facts + later} == FACT_NAMES
 
 
 def test_any_change_to_any_value_is_rejected(tmp_path, small):
@@ -88,7 +89,7 @@ def test_every_kind_of_fact_is_recomputed(tmp_path, stored):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 3, "upgrade"),
+        (["version"], 4, "upgrade"),
         (["format"], "other", "not a certificate"),
         (["kind"], "proof", '"kind" must be'),
         (["subjects"], 0, '"subjects" must be'),

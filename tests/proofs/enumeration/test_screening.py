@@ -31,6 +31,11 @@ def every_answer(space):
     answers |= {
         "dec_over": space.dec_over(2),
         "has_constant_conqueror": list(map(space.has_constant_conqueror, space.points)),
+        "summands_over": space.summands_over(2),
+        "betti_over": space.betti_over(2),
+        "hom_dimension": [space.hom_dimension(other), other.hom_dimension(space, 3)],
+        "end_dimension": space.end_dimension(2),
+        "summand_end_dimensions": space.summand_end_dimensions(),
         "is_summand": space.is_summand(space.n - 1),
         "clusters": [space.clusters(*grade) for grade in grades],
         "er_in": [space.er_in(iter(order)) for order in space.orders],
@@ -96,6 +101,24 @@ def test_the_orders_mode_lists_each_order_once(ties, count):
     assert np.array_equal(listing.select(picked).keys, cases.keys[picked])
 
 
+@pytest.mark.parametrize("mode", ["exhaustive", "orders"])
+@pytest.mark.parametrize("levels", [1, 2, 4, 9])
+def test_levels_keep_just_the_spaces_with_so_few_distances(mode, levels):
+    whole, few = (Listing.of(4, Settings(mode=mode, ties="both", levels=most)) for most in (0, levels))
+    keys = whole.cases(0, whole.total).keys.tolist()
+    pieces = [few.cases(start, start + 37).keys for start in range(0, few.total, 37)][:300]
+    expected = [row for row in keys if len(set(row)) <= levels + 1]
+    assert (few.total, np.concatenate(pieces).tolist()) == (len(expected), expected[: 300 * 37])
+
+
+def test_a_subspace_is_the_same_alone_and_in_a_batch():
+    cases = drawn(6, count=300, family="metric", ties="both")
+    together = [space.subspace([5, 0, 2, 3]).staircode for space in cases.all_screened()]
+    assert together[::20] == [
+        cases.exact(i).subspace([5, 0, 2, 3]).staircode for i in range(0, len(cases), 20)
+    ]
+
+
 def test_five_points_have_39236_types():
     assert sum(1 for _ in spaces(5)) == 39_236
 
@@ -139,6 +162,8 @@ def test_only_exact_numbers_are_read(text):
         (lambda: Space([1]).is_summand(2), "not a point"),
         (lambda: Space([1]).er_in([1, 0]), "compatible"),
         (lambda: Space([1]).dec_over(4), "prime"),
+        (lambda: Space([1]).betti_over(4), "prime"),
+        (lambda: Space([1]).hom_dimension(2), "expected a Space"),
         (lambda: Space([1]).with_function([1]), "2 points"),
         (lambda: Space(5), "d is 5; give a list"),
         (lambda: Space.from_points([0, 1]), "a point is 0; give a list"),

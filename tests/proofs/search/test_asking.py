@@ -17,7 +17,7 @@ from staircode_proofs._enumeration.cases import Cases
 from staircode_proofs._enumeration.listing import Listing
 from staircode_proofs._enumeration.settings import Settings
 from staircode_proofs._search import tasks
-from tests.proofs.helpers import FIXTURES, metric_data, write_conjecture
+from tests.proofs.helpers import CONJECTURES, FIXTURES, metric_data, write_conjecture
 
 TWO_FUNCTIONS = Space.from_points([[0], [7], [4], [2]], [(0, 0), (1, 0), (0, 1), (2, 2)])
 MOST_STEPS = "def maximise(space): return sum(map(len, space.staircode))"
@@ -38,6 +38,29 @@ def test_screened_summands_are_those_of_the_reference(data):
     screened, exact = both_ways(*data)
     assert list(map(screened.is_summand, screened.points)) == list(map(exact.is_summand, exact.points))
     assert screened.summands == exact.summands
+
+
+@settings(max_examples=15)
+@given(metric_data(max_points=6, values=8), metric_data(max_points=5, values=8), st.sampled_from([0, 2, 3]))
+def test_screened_morphisms_are_those_of_the_reference(first, second, p):
+    def answers(a, b):
+        return a.hom_dimension(b, p), a.end_dimension(p), a.summand_end_dimensions(p), a.summands_over(p)
+
+    screened, exact = map(answers, both_ways(first[0], range(len(first[1]))), both_ways(*second))
+    assert screened == exact
+
+
+def test_the_summands_can_depend_on_the_field_and_the_betti_numbers_cannot():
+    space = verify(CONJECTURES / "dec_ignores_the_field.certificate.json").spaces[0]
+    assert [len(space.summands_over(p)) for p in (0, 2, 3)] == [8, 7, 8]
+    assert space.betti_over(2) == space.betti
+
+
+def test_the_version_3_certificate_verifies_and_is_written_back_unchanged(tmp_path):
+    certificate = verify(FIXTURES / "certificate-v3.json", FIXTURES / "reads_fields.py")
+    certificate.save(tmp_path / "again.json")
+    assert (tmp_path / "again.json").read_text() == (FIXTURES / "certificate-v3.json").read_text()
+    assert r"Over $\mathrm{GF}(5)$, $\mathrm{Hom}$ from $X$ to $Y$" in certificate.latex()
 
 
 def test_a_whole_batch_knows_which_staircases_split_off():

@@ -179,7 +179,7 @@ def test_the_numbering_that_version_1_checkpoints_refer_to_is_unchanged(mode, ch
     [
         (lambda text: text[:200], "not valid JSON"),
         (lambda text: text.replace('"tasks": 1', '"tasks": 2'), "damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "upgrade"),
     ],
 )
 def test_a_bad_checkpoint_is_refused_and_kept(tmp_path, change, message):

@@ -1,0 +1,1 @@
+"""Simulated annealing: many Metropolis chains, moved and scored as one batch."""
