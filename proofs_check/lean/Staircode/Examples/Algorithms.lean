@@ -51,6 +51,19 @@ theorem chains_on_line : line 3 2 ≤ 6 ∧ ChainBound line 99 3 6 2 0 := by
   rw [show r = 6 by decide +kernel] at this
   exact this (by decide)
 
+/-- With no forest yet, the links to the nearest older points drop the edge from 2 to 0. -/
+theorem stage_on_line : Enough line 99 2 [1] := by
+  let links := (Links.empty.set 1 ⟨0, 1⟩).set 2 ⟨1, 2⟩
+  have get x l (h : links.get x = some l) : x = 2 ∧ l = ⟨1, 2⟩ ∨ x = 1 ∧ l = ⟨0, 1⟩ := by
+    rw [Links.get_set (by decide), Links.get_set (by decide), Links.get_empty] at h; grind
+  refine dense_stages_keep_enough (links := links) (m := 0) (by decide) (fun x l h => ?_)
+    (fun l h => by have := get 2 l h; grind) fun x lt _ => ?_
+  · rw [if_neg (Nat.not_lt_zero x)]
+    rcases get x l h with ⟨rfl, rfl⟩ | ⟨rfl, rfl⟩ <;> rfl
+  · obtain rfl | rfl : x = 0 ∨ x = 1 := by omega
+    · exact .inr (.trans (y := 1) (.edge (by decide +kernel)) (.edge (by decide +kernel)))
+    · simp
+
 /-- Point 1 is a witness until 2 hides it, and the chain skips 0. -/
 theorem tree_on_line : Enough line 99 3 [2] :=
   have one : Search line 99 3 [1] [1] [] := Search.start.addWitness (fun _ => true) (by decide) (by simp)

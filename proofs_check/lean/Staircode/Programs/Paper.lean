@@ -55,10 +55,10 @@ def insertVertex (tree : List WeightedEdge) (new : Nat) (distance : Nat → Nat)
   let roots := (List.range new).filter (P.degree.get · = 0)
   P.kept.reverse ++ (roots.map P.bottleneck.get).filter (·.length < limit)
 
-/-- Steps 1-a and 1-b for the next point. -/
+/-- Steps 1-a and 1-b for the next point. The proof uses only that the tree is sorted, not how. -/
 def paperArrival (d : Nat → Nat → Nat) (limit : Nat) : Forest × List WeightedEdge → Forest × List WeightedEdge
   | (F, tree) =>
-    let tree := insertVertex tree F.size (d F.size) limit
+    let tree := sortBy (·.length) (insertVertex tree F.size (d F.size) limit)
     (F.addPoint.relink tree, tree)
 
 def paper (d : Nat → Nat → Nat) (limit : Nat) (groups : List Nat) (T : Tuning := {}) : Array Step :=

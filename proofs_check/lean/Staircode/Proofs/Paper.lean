@@ -227,14 +227,19 @@ theorem SpanningForest.insertVertex (t : SpanningForest tree d limit k) :
     exact ⟨by rintro h hy _ ⟨rfl, _⟩ _; exact h hy (by omega),
       fun h hy _ => h hy _ ⟨rfl, by omega⟩ (by omega)⟩
 
+theorem SpanningForest.of_perm {other} (t : SpanningForest tree d limit k) (p : other.Perm tree) :
+    SpanningForest other d limit k :=
+  ⟨t.acyclic.of_perm (rest := []) (by simpa using p.symm), fun e h => t.edges e (p.subset h),
+    fun ε c => (respects_perm p).trans (t.respects ε c)⟩
+
 theorem paper_eq (d limit groups T) :
     (paper d limit groups T).toList = staircode (.below d limit) 0 groups := by
   refine (record_eq (I := fun k tree => SpanningForest tree d limit k) ?_ Forest.tracks_empty
     ⟨⟨[], by simp [Connects]⟩, by simp, by simp [colours_zero]⟩).1
   rintro j k ⟨F, tree⟩ (t : F.Tracks _ j k) (s : SpanningForest tree d limit k)
-  have s := s.insertVertex
+  have s := s.insertVertex.of_perm (sortBy_perm (·.length) _)
   simp only [paperArrival, t.size]
-  refine ⟨t.next (Forest.relink_spec fun ε c r => ?_).1 fun ε c => ?_, s⟩
+  refine ⟨t.next (Forest.relink_spec (pairwise_sortBy ..) fun ε c r => ?_).1 fun ε c => ?_, s⟩
   · exact (t.models ε c).2 (colours_succ.1 ((s.respects ε c).1 r)).1
   · rw [s.respects]; exact ⟨(·.2), fun h => ⟨(colours_succ.1 h).1, h⟩⟩
 

@@ -58,6 +58,18 @@ theorem dense_keeps_enough (choices : SieveChoices) (screen : ∀ v x, choices.l
     (tuning : Tuning) (v : Nat) : Enough d limit v (Sieve.kept d limit choices tuning v) :=
   Sieve.enough_kept screen v
 
+/-- **The stages of `dense` keep enough.** Take the forest of the first `m` points, and link each later point
+to its nearest older one. Keep that edge, and drop any whose ends the links join at no larger scale. Paths
+over anchors are such chains, even where an anchor is younger than `v`. -/
+theorem dense_stages_keep_enough {links : Links} {m : Nat} {kept : List Nat} (new : m ≤ v)
+    (sound : ∀ x l, links.get x = some l →
+      if x < m then ChainBound d limit m l.height x l.parent else l.height = d x l.parent)
+    (nearest : ∀ l, links.get v = some l → l.parent ∈ kept)
+    (rule : ∀ x < v, d v x < limit →
+      x ∈ kept ∨ Chain (fun a b => ∃ l ∈ links.within (d v x) a, l.parent = b) v x) :
+    Enough d limit v kept :=
+  enough_of_paths new sound nearest rule
+
 /-- **The method `tree` keeps enough**, once its search has passed every older point that has an edge. -/
 theorem tree_keeps_enough {seen witnesses emitted : List Nat}
     (search : Search d limit v seen witnesses emitted) (all : ∀ x < v, d v x < limit → x ∈ seen) :

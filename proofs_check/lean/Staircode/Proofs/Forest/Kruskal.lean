@@ -184,12 +184,12 @@ theorem skipAll_spec (r : F.Rising) (n : Nat) :
     exact ⟨ih.1.trans t, r, Nat.forall_lt_succ_right.2 ⟨fun x lt => t.settled x (ih.2.2 x lt), s⟩⟩
 
 /-- **Kruskal's algorithm gives the forest of the edges, with every parent a conqueror.** -/
-theorem relink_spec (joins : ∀ ε c, Respects E ε c → F.links.Fits ε c) :
+theorem relink_spec (sorted : E.Pairwise (·.length ≤ ·.length))
+    (joins : ∀ ε c, Respects E ε c → F.links.Fits ε c) :
     F.Adds E (F.relink E) ∧ ∀ x < F.size, (F.relink E).links.Settled x := by
-  have same ε c := @respects_perm c _ _ ε (sortBy_perm (·.length) E)
-  have ⟨f, r⟩ := merge_spec (F := F) (pairwise_sortBy (·.length) E) (by simpa only [same] using joins)
-  have ⟨t, _, s⟩ := skipAll_spec r (F.merge .singletons (sortBy (·.length) E)).size
-  exact ⟨(f.trans (t.trans (tidies_spend ..)).adds).congr (by simp [same]), fun x lt => s x (f.size ▸ lt)⟩
+  have ⟨f, r⟩ := merge_spec sorted joins
+  have ⟨t, _, s⟩ := skipAll_spec r (F.merge .singletons E).size
+  exact ⟨(f.trans (t.trans (tidies_spend ..)).adds).congr (by simp), fun x lt => s x (f.size ▸ lt)⟩
 
 /-- Only points that have arrived have links. -/
 def Bounded (F : Forest) : Prop := ∀ x l, F.links.get x = some l → x < F.size
@@ -200,7 +200,8 @@ theorem respects_linksAsEdges (b : F.Bounded) : Respects F.linksAsEdges ε c ↔
 
 theorem rebuild_spec (b : F.Bounded) (E) :
     F.Adds E (F.rebuild E) ∧ ∀ x < F.size, (F.rebuild E).links.Settled x :=
-  (relink_spec (by simp [respects_linksAsEdges b])).imp_left
-    (·.congr (by simp +contextual [respects_linksAsEdges b]))
+  have same ε c := @respects_perm c _ _ ε (sortBy_perm (·.length) (E ++ F.linksAsEdges))
+  (relink_spec (pairwise_sortBy ..) (by simp [same, respects_linksAsEdges b])).imp_left
+    (·.congr (by simp +contextual [same, respects_linksAsEdges b]))
 
 end Staircode.Forest

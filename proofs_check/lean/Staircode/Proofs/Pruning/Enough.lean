@@ -100,6 +100,41 @@ theorem pruning_eq {kept : Nat → List Nat} {length : Nat → Nat} (enough : �
   · rintro v x ⟨lt, hv, _, ⟨r, e, rfl⟩, le⟩
     exact key k r v x le (Chain.edge ⟨lt, hv, r, e, Nat.le_refl _⟩)
 
+/-- A path along links climbs from both ends, so it passes no point younger than `v`, and leaves `v` by its
+link. -/
+theorem enough_of_paths {L : Links} {m} (new : m ≤ v)
+    (links : ∀ x l, L.get x = some l →
+      if x < m then ChainBound d limit m l.height x l.parent else l.height = d x l.parent)
+    (nearest : ∀ l, L.get v = some l → l.parent ∈ kept)
+    (rule : ∀ x < v, d v x < limit →
+      x ∈ kept ∨ Chain (fun a b => ∃ l ∈ L.within (d v x) a, l.parent = b) v x) :
+    Enough d limit v kept := by
+  refine enough_range.drop fun x _ lt finite => (rule x lt finite).imp_right fun path => ?_
+  have climb r y (hy : y < v) : ChainBound d limit v r y (L.elder r y) := by
+    fun_induction Links.elder with
+    | case2 => exact .refl
+    | case1 y l h ih =>
+      have ⟨get, le⟩ := Links.within_eq_some.1 h
+      have older := Links.parent_lt get
+      have link : ChainBound d limit v l.height y l.parent := by
+        have := links y l get
+        split at this
+        · exact this.mono new (Nat.le_refl _)
+        · exact this ▸ .edge older hy
+      exact (link.trans (ih (by omega))).mono (Nat.le_refl _) (by omega)
+  have same := Chain.constant (L.elder (d v x)) (by
+    rintro a _ ⟨l, h, rfl⟩
+    exact Links.elder_fits a l (Links.within_eq_some.1 h).1 (Links.within_eq_some.1 h).2) path
+  rw [Links.elder] at same
+  split at same
+  next l h =>
+    have ⟨get, le⟩ := Links.within_eq_some.1 h
+    have own := links v l get
+    rw [if_neg (by omega)] at own
+    exact ⟨l.parent, nearest l get, _, Nat.le_of_eq (Nat.max_self _), own ▸ le,
+      (same ▸ climb (d v x) _ (Links.parent_lt get)).trans (climb (d v x) x lt).symm⟩
+  · have := @Links.elder_le L (d v x) x; omega
+
 theorem Hides.bound (h : Hides d v y x) (hy : y < v) (hx : x < v) : ChainBound d limit v (d v x) y x := by
   have := h.2
   rcases Nat.lt_trichotomy y x with lt | rfl | lt
