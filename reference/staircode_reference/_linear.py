@@ -36,6 +36,11 @@ def check_field(field: int) -> None:
         raise InputError(f"field is {field!r}; give 0 for the rationals or a prime p for GF(p)")
 
 
+def _check_size(size: int, name: str) -> None:
+    if size < 0:
+        raise InputError(f"the {name} of a matrix is {size}; it must not be negative")
+
+
 def field_name(field: int) -> str:
     """Q or GF(p)."""
     return f"GF({field})" if field else "Q"
@@ -83,6 +88,7 @@ class Matrix:
 
     def __init__(self, rows: Iterable[Iterable[Scalar]], width: int, field: int = 0) -> None:
         check_field(field)
+        _check_size(width, "width")
         self.rows: tuple[Vector, ...] = tuple(_vector(row, field) for row in rows)
         self.width, self.field = width, field
         if any(len(row) != width for row in self.rows):
@@ -114,6 +120,7 @@ class Matrix:
         >>> ref.Matrix.zero(1, 2)
         <Matrix 1 x 2 over Q: [0 0]>
         """
+        _check_size(height, "height")
         return _matrix(((0,) * width,) * height, width, field)
 
     @staticmethod
@@ -139,6 +146,7 @@ class Matrix:
         >>> ref.Matrix.identity(2, field=3)
         <Matrix 2 x 2 over GF(3): [1 0; 0 1]>
         """
+        _check_size(size, "size")
         return _matrix(tuple(tuple(int(i == j) for j in range(size)) for i in range(size)), size, field)
 
     @cached_property

@@ -2,7 +2,6 @@
 
 from itertools import combinations, product
 
-import gudhi
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,6 +20,7 @@ def spaces(draw, n=6):
 @settings(max_examples=15)
 @given(spaces(), st.integers(0, 2), st.sampled_from([2, 3]))
 def test_the_barcode_along_a_line_is_that_of_gudhi(space, degree, field):
+    gudhi = pytest.importorskip("gudhi")
     module, tree = ref.homology(space, degree, field), gudhi.SimplexTree()
     for size in range(1, 6):
         for simplex in combinations(range(6), size):
