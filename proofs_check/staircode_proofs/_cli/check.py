@@ -15,6 +15,7 @@ from staircode_proofs._cli import running
 from staircode_proofs._errors import ProofError
 from staircode_proofs._ledger import report
 from staircode_proofs._ledger.claims import CLAIMS
+from staircode_proofs._ledger.entries import ENTRIES
 from staircode_proofs._ledger.levels import LEVELS
 from staircode_proofs._ledger.runner import check
 from staircode_proofs._ledger.tally import Result
@@ -25,13 +26,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "The exit status is 0 if each verdict is the recorded one and each wrong variant is caught."
     )
-    parser.add_argument("claims", nargs="*", metavar="CLAIM", help="the claims to check (default: all)")
-    parser.add_argument("--list", action="store_true", help="print the claims and check nothing")
+    parser.add_argument(
+        "claims",
+        nargs="*",
+        metavar="CLAIM",
+        help="claims of the paper, or checks of the reference (default: all)",
+    )
+    parser.add_argument(
+        "--list", action="store_true", help="print the claims with their theorems, and check nothing"
+    )
     parser.add_argument(
         "--level",
         choices=list(LEVELS),
         default="quick",
-        help="quick (the default) takes a minute or so, thorough about an hour on two cores",
+        help="quick (the default) takes under two minutes, thorough about an hour on two cores",
     )
     parser.add_argument(
         "--seed", type=int, default=0, help="for the random spaces, lines and orders (default: 0)"
@@ -61,7 +69,8 @@ def run(args: argparse.Namespace) -> int:
         raise ProofError(f"the seed is {args.seed}; give one that is not negative")
     if args.certificates:
         args.certificates.mkdir(parents=True, exist_ok=True)
-    parts = LEVELS[args.level](args.seed)
+    subjects = {ENTRIES[name].about for name in names}
+    parts = [part for part in LEVELS[args.level](args.seed) if part.about in subjects]
     how = running.options(args, _checkpoint(args, names))
     results = check(names, parts, args.seed, fail_fast=args.fail_fast, **how)
     if args.format == "json":
@@ -84,26 +93,24 @@ def _checkpoint(args: argparse.Namespace, names: Sequence[str]) -> Path | None:
     """By default each check has a file of its own, so that several can run in one folder."""
     if args.checkpoint:
         return Path(args.checkpoint)
-    mark = zlib.crc32(f"{args.seed} {names}".encode())
+    # The whole ledger goes by the paper's claims, so that a new check of the reference renames no file.
+    mark = zlib.crc32(f"{args.seed} {names if args.claims else list(CLAIMS)}".encode())
     return Path(f"check-{args.level}-{mark:08x}.checkpoint.json") if os.access(".", os.W_OK) else None
 
 
 def _chosen(names: Sequence[str]) -> list[str]:
     for name in names:
-        if name not in CLAIMS:
-            close = "".join(f"did you mean {match}? " for match in get_close_matches(name, CLAIMS, n=1))
+        if name not in ENTRIES:
+            close = "".join(f"did you mean {match}? " for match in get_close_matches(name, ENTRIES, n=1))
             raise ProofError(f"there is no claim {name!r}; {close}`staircode-proofs check --list` names them")
-    return list(dict.fromkeys(names or CLAIMS))
+    return list(dict.fromkeys(names or ENTRIES))
 
 
 def _listing(names: Sequence[str], form: str) -> str:
-    entries = [
-        {"claim": name, "source": CLAIMS[name].source, "statement": CLAIMS[name].statement.words}
-        for name in names
-    ]
+    claims = [ENTRIES[name] for name in names]
     if form == "json":
-        return json.dumps(entries, indent=2)
-    return "\n".join("{claim} ({source})\n    {statement}".format(**entry) for entry in entries)
+        return json.dumps(report.listed_as_data(claims), indent=2)
+    return report.listed_as_text(claims)
 
 
 def _certify(results: Sequence[Result], folder: Path) -> None:

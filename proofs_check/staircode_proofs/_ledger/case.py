@@ -44,12 +44,15 @@ class Case:
         That of the Euclidean space which the points come from, if they do.
     field : int
         0 for Q, or a prime.
+    turn : int
+        Its number among the samples of the checks, which take their kinds of input in turn.
     """
 
     space: ref.AugmentedSpace
     seed: str = ""
     dimension: int | None = None
     field: int = 0
+    turn: int = 0
 
     def over(self, field: int) -> "Case":
         """The same case over another field. What has been built without linear algebra is kept."""

@@ -37,6 +37,8 @@ class Claim(NamedTuple):
     existence: bool = False
     """Whether both statements speak of some case, and not of every case."""
     recorded: Literal["holds", "refuted"] = "holds"
+    about: Literal["paper", "reference"] = "paper"
+    """A check of the reference runs as a claim too, on samples of its own."""
 
 
 def injective(case: Case) -> bool:

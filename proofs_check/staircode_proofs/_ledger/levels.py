@@ -12,6 +12,8 @@ from staircode_proofs._enumeration import families
 from staircode_proofs._enumeration.settings import CHOICES, Settings
 from staircode_proofs._enumeration.types import Types, functions
 from staircode_proofs._ledger.case import Case
+from staircode_proofs._ledger.checks.samples import sample
+from staircode_proofs._ledger.claim import Claim
 from staircode_proofs._ledger.examples import EXAMPLES, STARS, TELLING
 from staircode_reference import AugmentedSpace
 
@@ -28,9 +30,11 @@ class Part(NamedTuple):
     case: Callable[[int], Case]
     only_for: str | None = None
     """The one claim that these spaces are for, if they are too large to try on all."""
+    about: str = "paper"
+    """Whether they are for the paper's claims or for the checks of the reference."""
 
-    def is_for(self, claim: str) -> bool:
-        return self.only_for in (None, claim)
+    def is_for(self, claim: Claim) -> bool:
+        return self.about == claim.about and self.only_for in (None, claim.name)
 
 
 @cache
@@ -103,6 +107,12 @@ def random_spaces(count: int, sizes: range, seed: int) -> Part:
     return Part(words, count, partial(_random, count, sizes, seed))
 
 
+def samples(count: int, seed: int) -> Part:
+    """Each check draws its matrices, modules and staircases beside these spaces."""
+    words = f"samples with seed {seed}, with zeros and missing edges too, for the checks of the reference"
+    return Part(words, count, partial(sample, seed), about="reference")
+
+
 PAPER = Part("the paper's examples", len(EXAMPLES), partial(_example, EXAMPLES))
 CHOSEN = Part("spaces built to be awkward, on 6 and 8 points", len(TELLING), partial(_example, TELLING))
 KISSING = Part("kissing configurations in dimensions 1 to 3", len(STARS), _star, "few-new-tree-edges")
@@ -114,6 +124,7 @@ LEVELS: dict[str, Callable[[int], list[Part]]] = {
         CHOSEN,
         KISSING,
         random_spaces(36, range(5, 8), seed),
+        samples(42, seed),
     ],
     "thorough": lambda seed: [
         all_orders(4),
@@ -122,6 +133,10 @@ LEVELS: dict[str, Callable[[int], list[Part]]] = {
         KISSING,
         all_types(5, ties=False),
         random_spaces(1800, range(5, 10), seed),
+        samples(1800, seed),
     ],
 }
-"""The parts of each level, for a seed. Small spaces come first, so that counterexamples are small."""
+"""The parts of each level, for a seed. Small spaces come first, so that counterexamples are small.
+
+The samples come last, so that a checkpoint of the paper's claims alone is one of the whole ledger.
+"""

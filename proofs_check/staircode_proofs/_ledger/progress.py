@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 import staircode_reference
 from staircode_proofs._errors import ProofError
 from staircode_proofs._exact.documents import Document, PathLike, Schema, checked
+from staircode_proofs._ledger.claims import CLAIMS
 from staircode_proofs._ledger.levels import Part
 from staircode_proofs._ledger.tally import Tally
 from staircode_proofs._running.checkpoint import Checkpoint
@@ -37,6 +38,13 @@ class CheckFile(Checkpoint[Progress]):
             "parts": [[part.words, part.size] for part in parts],
             "seed": seed,
         }
+        # A checkpoint without the checks of the reference is good too, since their samples come last.
+        self._settings_for_the_paper = {
+            "claims": [name for name in names if name in CLAIMS],
+            "parts": [[part.words, part.size] for part in parts if part.about == "paper"],
+            "seed": seed,
+        }
+        self._names = names
         self._code = _digest_of_code()
 
     def how_far(self) -> str:
@@ -54,13 +62,17 @@ class CheckFile(Checkpoint[Progress]):
     def _restored(self, document: Document, accept_edits: bool) -> Progress:
         if not document["spaces"]:
             return self.progress
-        if document["settings"] != self._settings:
+        if document["settings"] not in (self._settings, self._settings_for_the_paper):
             raise ProofError("it belongs to a check of other claims, or with another level or seed")
         if document["code"] != self._code and not accept_edits:
             raise ProofError(
                 "the reference or the ledger has changed; pass --resume if the results so far still stand"
             )
-        return Progress(document["spaces"], tuple((_tally(a), _tally(b)) for a, b in document["tallies"]))
+        pairs = ((_tally(a), _tally(b)) for a, b in document["tallies"])
+        saved = dict(zip(document["settings"]["claims"], pairs, strict=True))
+        return Progress(
+            document["spaces"], tuple(saved.get(name, (Tally(), Tally())) for name in self._names)
+        )
 
 
 def _tally(written: object) -> Tally:

@@ -7,9 +7,11 @@ from typing import Any
 
 from staircode_proofs._exact.numbers import to_json
 from staircode_proofs._ledger.case import LINES, ORDERS, TIE_BREAKS, Case
+from staircode_proofs._ledger.claim import Claim
 from staircode_proofs._ledger.levels import Part
 from staircode_proofs._ledger.runner import FIELDS
 from staircode_proofs._ledger.tally import Result
+from staircode_proofs._ledger.theorems import theorem_of
 
 CAVEAT = 'A bounded check is not a proof: "holds" means that no case in this range refutes the claim.'
 
@@ -29,6 +31,38 @@ def _kind_of_hit(result: Result) -> str:
     return "witness" if result.claim.existence else "counterexample"
 
 
+def _described(claim: Claim) -> dict[str, Any]:
+    theorem = theorem_of(claim.name)
+    return {
+        "source": claim.source,
+        "statement": claim.statement.words,
+        "about": claim.about,
+        "theorem": theorem.name,
+        "theorem_limit": theorem.limit,
+    }
+
+
+def _theorem_in_words(claim: Claim) -> str:
+    name, limit = theorem_of(claim.name)
+    return f"{name} ({limit})" if limit else name or "-"
+
+
+def listed_as_data(claims: Sequence[Claim]) -> list[dict[str, Any]]:
+    """What is known of each claim before any check."""
+    return [{"claim": claim.name, **_described(claim)} for claim in claims]
+
+
+def listed_as_text(claims: Sequence[Claim]) -> str:
+    """Each statement, under its name and source."""
+    lines = []
+    for claim in claims:
+        lines += [f"{claim.name} ({claim.source})", f"    {claim.statement.words}"]
+        if theorem_of(claim.name).name:
+            outcome = "Refuted" if claim.recorded == "refuted" else "Proved"
+            lines.append(f"    {outcome} in Lean: {_theorem_in_words(claim)}")
+    return "\n".join(lines)
+
+
 def as_data(results: Sequence[Result], parts: Sequence[Part]) -> list[dict[str, Any]]:
     """One record for each claim."""
     return [
@@ -38,12 +72,11 @@ def as_data(results: Sequence[Result], parts: Sequence[Part]) -> list[dict[str, 
             "cases": result.right.cases,
             "recorded": result.claim.recorded,
             "failures": result.failures,
-            "source": result.claim.source,
-            "statement": result.claim.statement.words,
+            **_described(result.claim),
             "range": [
                 {"spaces": part.size, "description": part.words}
                 for part in parts
-                if part.is_for(result.claim.name)
+                if part.is_for(result.claim)
             ],
             "fields": _fields(result),
             "counterexample": None,
@@ -68,12 +101,15 @@ def _in_words(case: Case | None) -> str:
 def as_text(results: Sequence[Result], parts: Sequence[Part], verbose: bool) -> str:
     """A table of verdicts with each first hit, then the range covered."""
     width = max(len(result.claim.name) for result in results)
-    lines = [f"{'claim':<{width}}  {'verdict':<9}{'cases':>8}  {'fields':>6}  {'variant':<7}  source"]
+    wide = max(len("source"), *(len(result.claim.source) for result in results))
+    heads = f"{'verdict':<9}{'cases':>8}  {'fields':>6}  {'variant':<7}  {'source':<{wide}}"
+    lines = [f"{'claim':<{width}}  {heads}  theorem in Lean"]
     for result in results:
         claim, hit = result.claim, result.hit
         variant = "caught" if result.caught else "MISSED"
         counts = f"{result.right.cases:>8,}  {len(_fields(result)) or '-':>6}"
-        lines.append(f"{claim.name:<{width}}  {result.verdict:<9}{counts}  {variant:<7}  {claim.source}")
+        sources = f"{claim.source:<{wide}}  {_theorem_in_words(claim)}"
+        lines.append(f"{claim.name:<{width}}  {result.verdict:<9}{counts}  {variant:<7}  {sources}")
         notes = [claim.statement.words] if verbose or result.verdict != "holds" else []
         if hit:
             over = f" over {FIELDS[hit.field]}" if hit.field else ""
@@ -93,6 +129,12 @@ def as_text(results: Sequence[Result], parts: Sequence[Part], verbose: bool) -> 
         f"where the field could matter. Each has {LINES} seeded lines, up to {ORDERS} compatible orders "
         f"and up to {TIE_BREAKS} ways to break its ties. Distances are listed as d01, d02, ..., d12, ..."
     )
+    paper = [result.claim.name for result in results if result.claim.about == "paper"]
+    proved = sum(theorem_of(name).name is not None for name in paper)
+    totals = (
+        f"Claims of the paper: {len(paper)}, of which {proved} with a theorem in Lean. "
+        f"Checks of the reference: {len(results) - len(paper)}."
+    )
     failed = sum(bool(result.failures) for result in results)
     outcome = f"{failed} of {len(results)} claims FAILED." if failed else "Every verdict is the recorded one."
-    return "\n".join([*lines, "", textwrap.fill(legend, 100), CAVEAT, outcome])
+    return "\n".join([*lines, "", textwrap.fill(legend, 100), CAVEAT, totals, outcome])

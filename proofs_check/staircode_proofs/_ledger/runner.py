@@ -12,7 +12,7 @@ from staircode_proofs._ledger import remembering
 from staircode_proofs._ledger.audit import Unfounded
 from staircode_proofs._ledger.case import Case
 from staircode_proofs._ledger.claim import Claim, Statement
-from staircode_proofs._ledger.claims import CLAIMS
+from staircode_proofs._ledger.entries import ENTRIES
 from staircode_proofs._ledger.levels import Part
 from staircode_proofs._ledger.progress import CheckFile, Progress
 from staircode_proofs._ledger.tally import Result, Tally
@@ -68,7 +68,9 @@ def _case(part: Part, position: int, seed: int) -> Case:
 
 
 def _work(task: _Task) -> tuple[int, dict[str, tuple[Tally, Tally]]]:
-    claims = [CLAIMS[name] for name in task.names if task.part.is_for(name)]
+    claims = [ENTRIES[name] for name in task.names if task.part.is_for(ENTRIES[name])]
+    if not claims:
+        return task.span[1] - task.span[0], {}
     cases = [_case(task.part, position, task.seed) for position in range(*task.span)]
     tallies = examine(claims, cases, task.offset + task.span[0], task.settled)
     return len(cases), {claim.name: pair for claim, pair in zip(claims, tallies, strict=True)}
@@ -134,11 +136,11 @@ def check(
                 sums[name] = right + more, wrong if wrong.hits else wrong + more_wrong
             store.advance(Progress(store.progress.spaces + count, tuple(sums.values())))
             bar.update(count)
-            if fail_fast and (failed := [name for name in names if _has_failed(CLAIMS[name], *sums[name])]):
+            if fail_fast and (failed := [name for name in names if _has_failed(ENTRIES[name], *sums[name])]):
                 shown = failed
                 break
     return [
-        Result(CLAIMS[name], right, wrong, _hit(right, parts, seed), _hit(wrong, parts, seed))
+        Result(ENTRIES[name], right, wrong, _hit(right, parts, seed), _hit(wrong, parts, seed))
         for name, (right, wrong) in zip(names, store.progress.tallies, strict=True)
         if name in shown
     ]

@@ -1,6 +1,7 @@
 """The ledger on a few chosen spaces. The whole quick level is a command of its own."""
 
 import json
+import re
 import shutil
 from dataclasses import replace
 from itertools import cycle
@@ -15,8 +16,11 @@ from staircode_proofs._ledger import levels, progress, runner
 from staircode_proofs._ledger.case import Case
 from staircode_proofs._ledger.claim import Claim, Statement, always
 from staircode_proofs._ledger.claims import CLAIMS
+from staircode_proofs._ledger.entries import ENTRIES
 from staircode_proofs._ledger.runner import examine
+from staircode_proofs._ledger.theorems import THEOREMS
 from tests.proofs.helpers import FIXTURES, local_cluster
+from tests.proofs.ledger.theorems import ROOT, cited_theorems
 
 FOOTNOTE = ["footnote-conquerors-ignore-the-order", "footnote-staircode-ignores-the-order"]
 SLIPS = ["blocks-are-singletons", "abstract-barcode-is-the-staircode", "abstract-barcode-is-some-staircode"]
@@ -35,6 +39,7 @@ PARTS = [
     levels.CHOSEN,
     levels.KISSING,
     levels.Part("chosen spaces", len(TELLING), TELLING.__getitem__),
+    levels.samples(12, seed=0),
 ]
 
 
@@ -53,9 +58,13 @@ def command(monkeypatch, capsys, tmp_path):
 def test_every_verdict_is_the_recorded_one_and_every_wrong_variant_is_caught(command):
     status, out, err = command("--format", "json")
     records = {record["claim"]: record for record in json.loads(out)}
-    assert (status, err, list(records)) == (0, "", list(CLAIMS))
+    assert (status, err, list(records)) == (0, "", list(ENTRIES))
     assert {name for name in records if records[name]["verdict"] != "holds"} == {*FOOTNOTE, *SLIPS}
     assert all(record["cases"] and record["wrong_variant"]["caught"] for record in records.values())
+    assert (records["elder-rule"]["theorem"], records["reference-hom"]["theorem"]) == (
+        "Staircode.elder_rule",
+        None,
+    )
     assert records[FOOTNOTE[0]]["counterexample"]["f"] == [1, 2, 2, 4]
     assert records["dec-exceeds-er"]["witness"]["f"] == list(range(1, 9))
     spaces = sum(part["spaces"] for part in records["cardinality"]["range"])
@@ -67,6 +76,8 @@ def test_the_text_gives_the_counterexample_the_range_and_the_caveat(command):
     assert status == 0
     for words in ["refuted", "f = 1 2 2 4", "on 1 to 3 points", "not a proof", "No point has more than two."]:
         assert words in out
+    assert "Staircode.footnote_refuted" in out
+    assert "Claims of the paper: 2, of which 2 with a theorem in Lean. Checks of the reference: 0." in out
 
 
 def test_a_hypothesis_that_is_never_met_fails_the_check(command):
@@ -180,6 +191,24 @@ def test_the_version_1_checkpoint_of_a_check_resumes(command, tmp_path):
     assert command(*arguments, "--resume", parts=PARTS[:1]) == (0, expected, "resuming from c.json\n")
 
 
+def test_a_checkpoint_of_the_papers_claims_alone_resumes_the_whole_ledger(command, interrupted, tmp_path):
+    """The release before the checks of the reference wrote this file, under this name."""
+    (released,) = Path(__file__).parent.glob("check-quick-*.checkpoint.json")
+    shutil.copy(released, tmp_path)
+    interrupted()
+    assert "after 79 of" in command("--resume", parts=levels.LEVELS["quick"](0))[2]
+    before, after = (json.loads(path.read_text()) for path in (released, tmp_path / released.name))
+    assert (before["settings"]["claims"], after["settings"]["claims"]) == (list(CLAIMS), list(ENTRIES))
+    assert [file["tallies"][0][0]["cases"] for file in (before, after)] == [67, 79]
+
+
+def test_a_check_of_the_reference_names_the_computation_at_fault(command, monkeypatch):
+    monkeypatch.setattr(ref, "bottleneck_distance", lambda first, second: 0)
+    status, _, err = command("reference-bottleneck")
+    assert status == 1
+    assert "reference-bottleneck: the reference is at fault: bottleneck_distance gives" in err
+
+
 def test_an_unfounded_answer_is_reported_with_its_space(command, monkeypatch):
     monkeypatch.setattr(ref, "is_ult", lambda space: ref.Verdict(False, (0, 0, 0), ""))
     status, out, err = command("elder-rule", "ultrametric", "ult-implies-rep", "--fail-fast")
@@ -208,13 +237,32 @@ def test_bad_arguments_are_refused_in_one_line(command, arguments, message):
 
 
 def test_the_list_names_each_claim(command):
-    assert [row["claim"] for row in json.loads(command("--list", "--format", "json")[1])] == list(CLAIMS)
+    rows = json.loads(command("--list", "--format", "json")[1])
+    assert [row["claim"] for row in rows] == list(ENTRIES)
+    theorems = {row["claim"]: row["theorem"] for row in rows if row["about"] == "paper"}
+    assert (len(theorems), theorems) == (55, {claim: one.name for claim, one in THEOREMS.items()})
+    assert "Refuted in Lean: Staircode.footnote_refuted" in command("--list", FOOTNOTE[0])[1]
+
+
+def test_each_theorem_is_stated_in_lean():
+    """tests/formal/test_names.py asks Lean itself."""
+    stated = set()
+    for path in (ROOT / "proofs_check" / "lean" / "Staircode" / "Theorems").rglob("*.lean"):
+        text = re.sub(r"/-.*?-/", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+        assert re.findall(r"^namespace (.+)", text, re.MULTILINE) == ["Staircode"]
+        stated.update(re.findall(r"^\s*theorem (\S+)", text, re.MULTILINE))
+    assert {name.removeprefix("Staircode.") for name in cited_theorems()} <= stated
 
 
 def test_the_manual_lists_each_claim_with_its_recorded_verdict():
-    page = (Path(__file__).parents[3] / "docs" / "ledger.md").read_text(encoding="utf-8").replace("**", "")
+    page = (ROOT / "docs" / "ledger.md").read_text(encoding="utf-8").replace("**", "")
     for claim in CLAIMS.values():
-        assert f"| `{claim.name}` | {claim.source} | {claim.statement.words} | {claim.recorded} |" in page
+        name, limit = THEOREMS[claim.name]
+        theorem = f"`{name}`, {limit}" if limit else f"`{name}`"
+        row = [f"`{claim.name}`", claim.source, claim.statement.words, claim.recorded, theorem]
+        assert f"| {' | '.join(row)} |" in page
+    for name in ENTRIES.keys() - CLAIMS.keys():
+        assert f"| `{name}` | {ENTRIES[name].source} | {ENTRIES[name].statement.words} |" in page
 
 
 def test_all_orders_are_the_weak_orders_times_the_patterns_of_f():
