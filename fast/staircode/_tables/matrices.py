@@ -48,7 +48,7 @@ def find_matrix(table: Columns, label: int | None, request: Request) -> Contents
         square = [k for k in table.measured if k not in taken]
     is_square = len(square) == table.rows > 0
     if label is not None:
-        if kind is None and not is_square and {request.function, request.label} & {*table.sample(label)}:
+        if kind is None and {request.function, None if is_square else request.label} & {*table.sample(label)}:
             return None  # The user takes that column for no distances.
         # The old row numbers of a frame say nothing about its columns.
         if is_square and label in table.identifiers and label in table.numeric and table.is_hollow(square):

@@ -81,8 +81,9 @@ def test_percent_identities_are_refused_as_similarities(read_text):
 
 
 def test_a_square_with_one_of_its_columns_for_the_function_stays_points(read_text):
+    content = pd.DataFrame(MATRIX, NAMES, NAMES).assign(age=0.5).to_parquet()
     with pytest.warns(InputWarning, match="as in a matrix of distances"):
-        assert read_text(pd.DataFrame(MATRIX, NAMES, NAMES).to_parquet(), function="bee").kind == "points"
+        assert read_text(content, function="bee").kind == "points"
 
 
 def test_a_shuffled_matrix_may_hold_inf(read_text):
