@@ -83,9 +83,9 @@ def on_lattice(first: Code, second: Code, charts: Sequence[int] = (1, -1)) -> An
 
 
 def matching(case: Case, rng: Random, steep_only: bool) -> Comparisons:
-    sides: Sequence[Code] = [
-        [samples.staircase_steps(rng, _SIZE) for _ in range(rng.randint(1, 2))] for _ in "ab"
-    ]
+    # The reference is slow on many corners, so many staircases are rectangles.
+    counts, most = ((5, 2), 1) if case.turn % 4 == 0 else (rng.choices([1, 2], k=2), 3)
+    sides: Sequence[Code] = [[samples.staircase_steps(rng, _SIZE, most) for _ in range(k)] for k in counts]
     if case.turn < len(_CHOSEN):
         sides = _CHOSEN[case.turn]
     # The distance ignores a shift of sigma, and grows with the unit.

@@ -29,7 +29,10 @@ def complexes(case: Case, rng: Random, graphs_only: bool) -> Comparisons:
     for top in (0, 1, 2, None) if len(space) <= 6 else (2,):
         functions = _functions(case, rng, rng.randint(1, 3))
         births = definitions.rips_births(space.d, functions, 1 if graphs_only else top)
-        yield "rips_multifiltration", ref.rips_multifiltration(space.d, functions, top).births, births
+        several = ref.rips_multifiltration(space.d, functions, top)
+        yield "rips_multifiltration", several.births, births
+        axes = tuple(tuple(sorted(set(axis))) for axis in zip(*births.values(), strict=True))
+        yield "Filtration.grid", several.grid.axes, axes
         births = definitions.rips_births(space.d, [space.f], top)
         yield "rips_bifiltration", ref.rips_bifiltration(space, top).births, births
         epsilon = rng.choice([*space.epsilons, *definitions.around(space.epsilons), ref.oo])
@@ -206,8 +209,9 @@ def resolutions(case: Case, rng: Random, always_exact: bool) -> Comparisons:
         yield "Resolution.inexact_at", _with_cycles(sequence, [*every, 0]).inexact_at(), ("Z1", cycles[0])
     bare = ref.resolution(space, [], field)
     if len(space.sigmas) > 1:
-        late = replace(bare.boundary, row_grades=((space.sigmas[-1], 0),) * len(space))
-        yield "Resolution.inexact_at", replace(bare, boundary=late).inexact_at(), ("H0", grades[0])
+        for sigma in space.sigmas[0], space.sigmas[-1]:
+            moved = replace(bare.boundary, row_grades=((sigma, 0),) * len(space))
+            yield "Resolution.inexact_at", replace(bare, boundary=moved).inexact_at(), ("H0", grades[0])
     parts = bare.homology, bare.edges, bare.boundary, sequence.inclusion
     yield "Resolution", raises(ref.InputError, ref.Resolution, *parts), bool(space.edges)
 

@@ -1,4 +1,4 @@
-"""Grids, modules in one to three parameters, and their morphisms."""
+"""Grids, modules in one to four parameters, and their morphisms."""
 
 from collections.abc import Sequence
 from itertools import combinations, product
@@ -83,7 +83,7 @@ def _bars_have_the_ranks(module: Module, grades: Sequence[Grade], bars: Sequence
 
 
 def modules(case: Case, rng: Random, all_relations: bool) -> Comparisons:
-    field, parameters = case.field, (2, 1, 2, 3)[case.turn % 4]
+    field, parameters = case.field, samples.parameters_of(case)
     grid = samples.grid(rng, parameters)
     graded = samples.presentation(rng, grid, field)
     yield from _grids(rng, grid)
@@ -141,7 +141,7 @@ CHECKS = (
         "reference-modules",
         "ranks and products of matrices",
         modules,
-        "Presented modules in one to three parameters have the right maps, sums, bars and Betti numbers.",
+        "Presented modules in one to four parameters have the right maps, sums, bars and Betti numbers.",
         "A relation holds before its grade.",
         over_fields=True,
         hypothesis=fields_take_turns,

@@ -25,6 +25,8 @@ _CHOSEN: list[tuple[Sequence[Any], Sequence[Any]]] = [
     # Corners of types 1 and 2 that cancel; then three components, one of which begins as two.
     ([10, 6, 7, 8, 5, 3], [1, 2, 3, 4]),
     ([{(0, 3): 2, (1, 3): 1}.get(pair, ref.oo) for pair in combinations(range(5), 2)], [1, 0, 0, 2, 1]),
+    # Equal summands.
+    ([1] * 10, [0] * 5),
     *(([one.d[x][y] for x, y in combinations(one.points, 2)], one.f) for one in TELLING[1:]),
 ]
 _SIZES = (5, 4, 6, 3, 5, 1, 4, 5, 2, 6, 4)
@@ -51,9 +53,9 @@ def line(rng: Random) -> ref.Line:
     return ref.Line(rng.choice([HALF, 1, 2, 3]), rng.choice([-4, -1, 0, HALF, 1, 3]))
 
 
-def staircase_steps(rng: Random, size: int = 5) -> list[Grade]:
+def staircase_steps(rng: Random, size: int = 5, most: int = 5) -> list[Grade]:
     """On the integers from 0 to `size`. The first height may be infinite, and the last zero."""
-    count = rng.choice([1, 2, 2, 3])
+    count = rng.randint(1, most)
     heights = sorted(rng.sample(range(size + 2), count), reverse=True)
     sigmas = sorted(rng.sample(range(size + 1), count))
     return [
@@ -65,8 +67,12 @@ def entries(rng: Random, height: int, width: int) -> Rows:
     return tuple(tuple(rng.choices([0, 0, 1, 1, -1, 2], k=width)) for _ in range(height))
 
 
+def parameters_of(case: Case) -> int:
+    return (2, 1, 2, 3, 2, 4, 3)[case.turn % 7]
+
+
 def grid(rng: Random, parameters: int) -> ref.Grid:
-    return ref.Grid(*(rng.sample([-1, 0, HALF, 2, 3, 5], 5 - parameters) for _ in range(parameters)))
+    return ref.Grid(*(rng.sample([-1, 0, HALF, 2, 3, 5], max(2, 6 // parameters)) for _ in range(parameters)))
 
 
 def presentation(rng: Random, on: ref.Grid, field: int) -> ref.GradedMatrix:

@@ -26,7 +26,7 @@ def _sum(rng: Random, *parts: Module) -> Module:
 
 
 def hom(case: Case, rng: Random, symmetric: bool) -> Comparisons:
-    field, parameters = case.field, (2, 1, 2, 3)[case.turn % 4]
+    field, parameters = case.field, samples.parameters_of(case)
     first, second = (samples.module(rng, parameters, field) for _ in range(2))
     crowns = [samples.crown(twist, field) for twist in rng.sample(samples.twists(field), 2)]
     pairs = [(first, second), (first, first), (crowns[0], _sum(rng, crowns[case.turn % 2]))]
@@ -140,7 +140,7 @@ def _false_proofs(field: int) -> Comparisons:
 
 def summands(case: Case, rng: Random, any_maps: bool) -> Comparisons:
     field, twists = case.field, samples.twists(case.field)
-    drawn = samples.module(rng, (2, 1, 2, 3)[case.turn % 4], field)
+    drawn = samples.module(rng, samples.parameters_of(case), field)
     for module in drawn, *[_sum(rng, samples.broken_crown(field))] * (case.turn % 8 == 0):
         yield from _is_a_decomposition(ref.decompose(module), module, any_maps)
     if len(case.space) <= 5:
