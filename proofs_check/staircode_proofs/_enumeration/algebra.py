@@ -36,21 +36,40 @@ class Presentation(NamedTuple):
 
 
 def hom_dimension(source: Presentation, target: Presentation, prime: int) -> int:
-    """The matrices that send generators to earlier generators and relations to relations, modulo zero."""
+    """The lifts, less those that send each generator to a relation."""
+    unknown, equations = _lifts(source, target, prime)
+    zeros = sum(rank(_relations_at(target, grade), prime) for grade in source.generators)
+    return int(unknown.sum()) - rank(equations, prime) - zeros
 
-    def reached(grades: Sequence[Grade], top: Grade) -> NDArray[np.bool_]:
-        return np.array([bool(sigma <= top[0] and epsilon <= top[1]) for sigma, epsilon in grades], bool)
 
-    def relations_at(grade: Grade) -> Integers:
-        return target.matrix[reached(target.relations, grade)]
+def has_an_invertible_lift(source: Presentation, target: Presentation) -> bool:
+    """Whether one lift, picked at random, is invertible. If any is, that one almost surely is."""
+    unknown, equations = _lifts(source, target, PRIME)
+    basis, lift = null_space(equations, PRIME), np.zeros(len(unknown), np.int64)
+    lift[unknown] = np.random.default_rng(0).integers(2**20, size=len(basis)) @ basis
+    sizes = len(source.generators), len(target.generators)
+    return rank(lift.reshape(sizes), PRIME) == max(sizes)
 
-    unknown = np.concatenate([reached(target.generators, grade) for grade in source.generators])
+
+def _lifts(source: Presentation, target: Presentation, prime: int) -> tuple[NDArray[np.bool_], Integers]:
+    """A lift of a morphism is a matrix that sends generators to earlier ones, and relations to relations.
+
+    This gives the entries that can be non-zero, and the equations on them.
+    """
+    unknown = np.concatenate([_reached(target.generators, grade) for grade in source.generators])
     equations = [np.zeros((0, len(unknown)), np.int64)]
     for grade, relation in zip(source.relations, source.matrix, strict=True):
-        forms = null_space(relations_at(grade), prime)
+        forms = null_space(_relations_at(target, grade), prime)
         equations.append((relation[:, None] * forms[:, None]).reshape(len(forms), len(unknown)))
-    zeros = sum(rank(relations_at(grade), prime) for grade in source.generators)
-    return int(unknown.sum()) - rank(np.concatenate(equations)[:, unknown], prime) - zeros
+    return unknown, np.concatenate(equations)[:, unknown]
+
+
+def _reached(grades: Sequence[Grade], top: Grade) -> NDArray[np.bool_]:
+    return np.array([bool(sigma <= top[0] and epsilon <= top[1]) for sigma, epsilon in grades], bool)
+
+
+def _relations_at(module: Presentation, grade: Grade) -> Integers:
+    return module.matrix[_reached(module.relations, grade)]
 
 
 def rank(matrix: Integers, prime: int) -> int:

@@ -7,7 +7,7 @@ in that order, which float64 holds exactly, and its answers are translated back 
 import math
 import operator
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import combinations, starmap
 from typing import Any
@@ -22,6 +22,7 @@ from staircode_proofs._enumeration.algebra import (
     PRIME,
     Graph,
     Presentation,
+    has_an_invertible_lift,
     hom_dimension,
     lasting_classes,
     staircases_that_split,
@@ -259,6 +260,18 @@ class ScreenedSpace(QuickSpace):
             return super()._hom_dimension(other, p)
         return hom_dimension(self._presentation, other._presentation, p or PRIME)
 
+    def _is_isomorphic(self, other: Space, heights: Iterable[Number]) -> bool:
+        if self.dec or other.dec:
+            return self.barcode == other.barcode
+        # With equal staircodes the dimensions agree, so a surjection is an isomorphism.
+        if (
+            isinstance(other, ScreenedSpace)
+            and sorted(self.staircode) == sorted(other.staircode)
+            and has_an_invertible_lift(self._presentation, other._presentation)
+        ):
+            return True
+        return super()._is_isomorphic(other, heights)
+
     def _betti(self, p: int) -> Betti:
         # The maps of the Koszul complex are incidence matrices of graphs, whose ranks no field changes.
         return tuple(
@@ -299,5 +312,10 @@ class ScreenedSpace(QuickSpace):
     @property
     @fact
     def barcode(self) -> Code | None:
-        # The generalized persistence diagram of a sum of intervals is its barcode.
-        return tuple(Counter(self.diagram).elements()) if self.dec else None
+        if not self.dec:
+            return None
+        bars = self.staircode
+        if not self.er and len(set(self._f)) < self.n:
+            found: Any = staircode.classify(self._code, effort=math.inf, progress=False).dec.witness
+            bars = tuple(tuple(starmap(self._grade, found.steps(x).tolist())) for x in self.points)
+        return tuple(sorted(steps for steps in bars if steps[0][1] != 0))

@@ -86,7 +86,7 @@ def _second_attempts(settings: Settings, progress: Progress) -> Work:
 
 
 def _draws_before(f: tuple[int, ...], conflicts: int, among: Sized) -> int:
-    """Annealing takes about half as long as the solver may. On few points the solver needs no help."""
+    """The draws of annealing, in step with the limit. On few points the solver needs no help."""
     return min(_DRAWS_PER_CONFLICT * conflicts // len(among), 2**20) if len(f) >= _MANY_POINTS else 0
 
 

@@ -625,13 +625,7 @@ class Space(Questioned):
         heights = {height for steps in self.staircode + as_space(other).staircode for _, height in steps}
         if 0 in heights:
             raise ProofError("isomorphic needs distinct points to be at a positive distance")
-        grades = product(set(self._f), heights)
-        if sorted(self._f) != sorted(other._f) or any(
-            self.hilbert(*at) != other.hilbert(*at) for at in grades
-        ):
-            return False
-        with reference.limits(points=self.n, generators=self.n, grades=self.n**3 + 1):
-            return bool(reference.is_isomorphic(self._reference, other._reference))
+        return sorted(self._f) == sorted(other._f) and self._is_isomorphic(other, heights)
 
     @fact
     def staircode_distance(self, other: "Space") -> Number:
@@ -715,6 +709,12 @@ class Space(Questioned):
     def _allow(self, name: str) -> None:
         if self.functions > 1 and name not in _FOR_SEVERAL_FUNCTIONS:
             raise ProofError(f"{name} needs a space with one function; this has {self.functions}")
+
+    def _is_isomorphic(self, other: "Space", heights: Iterable[Number]) -> bool:
+        if any(self.hilbert(*at) != other.hilbert(*at) for at in product(set(self._f), heights)):
+            return False
+        with reference.limits(points=self.n, generators=self.n, grades=self.n**3 + 1):
+            return bool(reference.is_isomorphic(self._reference, other._reference))
 
     def _betti(self, p: int) -> Betti:
         return tuple(

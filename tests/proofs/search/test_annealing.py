@@ -163,11 +163,18 @@ def test_a_faulty_file_gets_a_message_with_the_cause(tmp_path, text, message):
         run(tmp_path, f"def conjecture(s): return True\n{text}", draws=100)
 
 
+def test_a_conjecture_that_cannot_fail_is_still_tested_where_its_hypothesis_holds(tmp_path):
+    result = run(
+        tmp_path, "def hypothesis(s): return s.rep\ndef conjecture(s): return s.rep", 9, draws=50_000
+    )
+    assert (result.certificate, 0 < result.met < result.cases < 50_000) == (None, True)
+
+
 def test_a_score_may_rely_on_the_hypothesis(tmp_path):
     text = """
         def hypothesis(s): return s.dec
         def score(s): return len(s.barcode)
-        def conjecture(s): return True
+        def conjecture(s): return len(s.barcode) == s.n
     """
     result = run(tmp_path, text, 7, draws=100)
     assert 0 < result.met < result.cases

@@ -4,7 +4,7 @@ import json
 import math
 import shutil
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -61,6 +61,29 @@ def test_the_version_3_certificate_verifies_and_is_written_back_unchanged(tmp_pa
     certificate.save(tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == (FIXTURES / "certificate-v3.json").read_text()
     assert r"Over $\mathrm{GF}(5)$, $\mathrm{Hom}$ from $X$ to $Y$" in certificate.latex()
+
+
+def test_screened_barcodes_and_isomorphisms_are_those_of_the_reference():
+    f = np.tile([2, 1, 2, 3, 2, 3], (400, 1))
+    cases = Cases(np.random.default_rng(0).integers(8, 16, (400, 15)), f)
+    strata = cases.batch.classes()
+    picked = [*np.flatnonzero(strata.dec & ~strata.er)[:6], strata.er.argmax(), strata.dec.argmin()]
+    for screened, exact in [(cases.screened(index), cases.exact(index)) for index in picked]:
+        assert repr(screened.barcode) == repr(exact.barcode)
+        assert screened.isomorphic(screened.subspace([4, 3, 2, 1, 0, 5]))
+    assert not cases.screened(picked[0]).isomorphic(cases.screened(picked[-1]))
+    six = verify(CONJECTURES / "barcode_is_a_staircode.six.json").spaces[0]
+    screened, _ = both_ways([six.d[x][y] for x, y in combinations(range(6), 2)], six.f)
+    assert screened.barcode == six.barcode not in six.staircodes
+
+
+def test_screened_isomorphisms_outside_dec_are_those_of_the_reference():
+    cases, groups = Listing.of(5, Settings()).cases(20_000, 22_000), {}
+    for index in np.flatnonzero(~cases.batch.classes().dec):
+        groups.setdefault(cases.screened(index).staircode, []).append(index)
+    pairs = [(group[0], group[-1]) for group in groups.values() if len(group) > 1][:30]
+    screened, exact = ([get(a).isomorphic(get(b)) for a, b in pairs] for get in (cases.screened, cases.exact))
+    assert (screened, set(exact)) == (exact, {True, False})
 
 
 def test_a_whole_batch_knows_which_staircases_split_off():

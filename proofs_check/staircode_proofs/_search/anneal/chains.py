@@ -52,13 +52,13 @@ class Anneal(NamedTuple):
         f = families.with_more_functions(rng, np.array([self.f]), self.settings)[0]
         judge = _Judge(conjecture, f, self.settings, rng, self.uses_score and conjecture.has_score)
         moves = Moves(rng, len(f), self.settings)
-        sweeps = 1 if judge.targets.are_impossible else self.draws // chains
+        sweeps = self.draws // chains
         states = moves.start(chains)
         scores, misses = judge(states)
         unit, distance = _Unit(), Distance(judge.targets)
         distances = distance(misses)
         for sweep in range(1, sweeps):
-            if judge.is_refuted:
+            if judge.is_done:
                 break
             tried = moves.changed(moves.centred(states) if sweep % _SWEEPS_BETWEEN_WEIGHTS == 1 else states)
             new_scores, new_misses = judge(tried)
@@ -169,11 +169,18 @@ class _Judge:
         # A score may or may not take account of the conclusion, so half of its runs do that for it.
         is_led = conjecture.maximises or (has_score and rng.random() < 1 / 2)
         self.targets = _targets(conjecture, "applies" if is_led else "verdict", self._values)
+        # If no answers refute the conjecture, all that is left to show is that the hypothesis can be met.
+        self._cannot_fail = (
+            not conjecture.maximises and _targets(conjecture, "verdict", self._values).are_impossible
+        )
+        if self._cannot_fail:
+            self.targets = _targets(conjecture, "applies", self._values)
         self.outcome = Outcome()
 
     @property
-    def is_refuted(self) -> bool:
-        return self.outcome.hit is not None and not self._conjecture.maximises
+    def is_done(self) -> bool:
+        is_refuted = self.outcome.hit is not None and not self._conjecture.maximises
+        return is_refuted or self.targets.are_impossible or (self._cannot_fail and self.outcome.met > 0)
 
     def __call__(self, states: Integers) -> tuple[Floats, Misses]:
         f = self._f[None].repeat(len(states), axis=0)

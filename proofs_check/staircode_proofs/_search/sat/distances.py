@@ -15,6 +15,7 @@ Edge = tuple[int, int]
 Points = tuple[int, ...]
 Grade = tuple[Points, Hashable]
 """The points that are present, sorted, and a scale."""
+_MOST_IMPLIED = 500_000
 
 
 def edge(x: int, y: int) -> Edge:
@@ -70,6 +71,8 @@ class Distances(ABC):
 
     def state_that_clusters_grow(self) -> None:
         """Add implied clauses. They slow each step of the solver, but shorten its proofs several times."""
+        if sum(len(known) ** 2 for known in self._joined.values()) > _MOST_IMPLIED:
+            return
         for known in self._joined.values():
             for (scale, gate), (other, later) in permutations(known.items(), 2):
                 if (is_below := self._is_below(scale, other)) != FALSE:

@@ -68,6 +68,7 @@ class Solve(NamedTuple):
 
     def _anneal(self, conjecture: Conjecture, record: "_Record") -> None:
         settings = replace(self.settings, family="metric", levels=self.levels)
+        # The limit numbers the random stream, so that a second attempt does not repeat the first.
         hit = Anneal(settings, self.conflicts, self.f, self.draws, uses_score=False).run(conjecture).hit
         if hit is not None:
             record.try_out(hit.keys)
