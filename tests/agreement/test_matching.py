@@ -4,7 +4,6 @@ import math
 import warnings
 from fractions import Fraction
 
-import gudhi
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -13,6 +12,7 @@ from scipy.spatial.distance import pdist
 
 import staircode
 import staircode_reference as reference
+from staircode._matching.resemblance import by_snapping
 from tests.agreement.test_queries import space_of
 from tests.strategies import cases
 
@@ -40,6 +40,7 @@ def bars_of(case, slope, intercept):
 
 def on_line(a, b, slope, intercept, aspect=1):
     """By GUDHI, with its default error: with e=0 it can be wrong where distances tie."""
+    gudhi = pytest.importorskip("gudhi")
     diagrams = (code.barcode(slope, intercept).diagram() for code in (a, b))
     return min(1, abs(slope) * aspect) * gudhi.bottleneck_distance(*diagrams)
 
@@ -81,6 +82,33 @@ def test_the_bounds_hold_when_the_work_runs_out(pair, effort):
     assert found.converged == (found.upper <= 1.01 * found.lower) == (not said)
 
 
+@FEWER
+@given(pairs(4), st.sampled_from([1e-9, 1e-5, 1]), st.sampled_from([0.01, 0.5, 20]))
+def test_the_bounds_hold_under_an_absolute_tolerance(pair, effort, atol):
+    with warnings.catch_warnings(record=True, action="always") as said:
+        found = staircode.matching_distance(*(case.compute() for case in pair), 0, atol=atol, effort=effort)
+    assert found.lower <= exact_distance(*pair) <= found.upper
+    assert found.converged == (found.upper <= found.lower + atol) == (not said)
+    assert found.converged or effort < 1
+
+
+@FEWER
+@given(cases(2, 4), st.integers(0, 10**6), st.sampled_from([1, Fraction(1, 4), 3]))
+def test_merging_close_coordinates_bounds_the_distance(case, seed, aspect):
+    """The copy has its rows reversed, and each distance and each value of f moved a little."""
+    rng, n = np.random.default_rng(seed), len(case.f)
+    moves = np.triu(rng.integers(4, size=(n, n)), 1)
+    case = case._replace(
+        d=(64 * np.minimum(case.d, 9)).astype(int).tolist(), f=[64 * x for x in case.f], max_scale=math.inf
+    )
+    copy = case._replace(
+        d=(np.array(case.d)[::-1, ::-1] + moves + moves.T).tolist(),
+        f=(np.array(case.f)[::-1] + rng.integers(3, size=n)).tolist(),
+    )
+    bound, _ = by_snapping(case.compute()._steps, copy.compute()._steps, float(aspect), 10)
+    assert exact_distance(case, copy, aspect) <= bound <= 2 * 3 * 3
+
+
 @given(pairs(7), st.sampled_from([1, 0.25, 3]))
 def test_the_line_attains_the_lower_bound(pair, aspect):
     found = staircode.matching_distance(*(case.compute() for case in pair), aspect=aspect)
@@ -94,7 +122,7 @@ def test_the_line_attains_the_lower_bound(pair, aspect):
 def test_the_references_bottleneck_distance_is_gudhis(pair, slope, intercept):
     bars = [bars_of(case, slope, intercept) for case in pair]
     diagrams = (np.array(own, float).reshape(-1, 2) for own in bars)
-    expected = gudhi.bottleneck_distance(*diagrams)
+    expected = pytest.importorskip("gudhi").bottleneck_distance(*diagrams)
     assert float(reference.bottleneck_distance(*bars)) == pytest.approx(expected)
 
 

@@ -16,6 +16,7 @@ def matching_distance(
     rtol: float = 0.05,
     aspect: float = 1,
     *,
+    atol: float = 0,
     effort: float = 1,
     progress: bool | None = None,
 ) -> MatchingDistance:
@@ -30,8 +31,9 @@ def matching_distance(
     a, b : Staircode
         Both ascending or both descending. The default f shrinks as a sample grows, so give samples of
         different sizes a function that does not.
-    rtol : float
-        The search ends when ``upper <= (1 + rtol) * lower``.
+    rtol, atol : float
+        The search ends when ``upper <= (1 + rtol) * lower + atol``. Give `atol`, in units of sigma,
+        where the two may be nearly equal.
     aspect : float
         Multiplies epsilon first: how many units of sigma one unit of epsilon is worth.
     effort : float
@@ -65,9 +67,12 @@ def matching_distance(
             f"the first staircode is {first} and the second {second}, so no line serves both; compute both ",
             Phrase("with the same descending=", "with --descending, or both with --ascending"),
         )
-    rtol, effort = number(rtol, "rtol"), number(effort, "effort")
-    if not 0 <= rtol < math.inf:
-        raise InputError(Option("rtol"), f" must be a finite number of at least 0, not {rtol:g}")
+    rtol, atol, effort = number(rtol, "rtol"), number(atol, "atol"), number(effort, "effort")
+    for name, tolerance in ("rtol", rtol), ("atol", atol):
+        if not 0 <= tolerance < math.inf:
+            raise InputError(Option(name), f" must be a finite number of at least 0, not {tolerance:g}")
     if effort <= 0:
         raise InputError(Option("effort"), f" must be a positive number or inf, not {effort:g}")
-    return distance.matching_distance(a._steps, b._steps, rtol, checked_aspect(aspect), effort, progress)
+    return distance.matching_distance(
+        a._steps, b._steps, rtol, atol, checked_aspect(aspect), effort, progress
+    )

@@ -44,7 +44,7 @@ class MatchingDistance:
     line : (slope, intercept)
         The line that attains `lower`, up to rounding, in the units that `Staircode.barcode` takes.
     converged : bool
-        Whether ``upper <= (1 + rtol) * lower``.
+        Whether ``upper <= (1 + rtol) * lower + atol``.
 
     Examples
     --------
@@ -92,7 +92,7 @@ def _halves(low: float, high: float) -> list[tuple[float, float]]:
 
 
 def matching_distance(
-    a: Steps, b: Steps, rtol: float, aspect: float, effort: float, progress: bool | None
+    a: Steps, b: Steps, rtol: float, atol: float, aspect: float, effort: float, progress: bool | None
 ) -> MatchingDistance:
     endless = [np.sort(birth_times(s)[s.heights[s.offsets[1:] - 1] == np.inf]) for s in (a, b)]
     diagonal = flip(1 / aspect, a.descending), 0.0
@@ -102,29 +102,33 @@ def matching_distance(
         return MatchingDistance(0.0, 0.0, diagonal, True)
 
     # Endless bars match in order of birth on every line. None sees more than one that passes under them all.
-    search = _Search(a, b, aspect, rtol, endless[0] - endless[1])
+    search = _Search(a, b, aspect, rtol, atol, endless[0] - endless[1])
     noise = NOISE * search.magnitude
     if search.best <= noise and resemblance.same_ranks(a, b):
         return MatchingDistance(0.0, 0.0, diagonal, True)
-    if search.best <= noise and (bound := resemblance.by_snapping(a, b, aspect, noise)) < math.inf:
+    if search.best <= noise and (bound := resemblance.by_snapping(a, b, aspect, noise)[0]) < math.inf:
         search.ceiling, effort = min(search.ceiling, bound), 0
     else:
-        bound, grade = resemblance.by_rows(a, b, aspect, search.ceiling)
-        if grade is not None:
-            search.ceiling = bound
-            search.try_line(Bundle.of_line(True, 1.0, grade[0] - search.origin - aspect * grade[1]))
+        search.tighten(*resemblance.by_rows(a, b, aspect, search.ceiling))
+        search.snap(a, b, atol)
 
     allowed = effort * (SPARE_WORK + WORK_PER_STEP * (len(a.times) + len(b.times)))
     upper, finished = search.run(allowed, progress)
+    if not finished and effort > 0:
+        search.snap(a, b, upper)
+        upper = max(search.best, min(upper, search.ceiling))
     search.measure(search.line, search.slack / 4)
     lower, upper = max(search.best - search.slack, 0.0), upper + search.slack
-    converged = upper <= (1 + rtol) * lower
+    converged = upper <= (1 + rtol) * lower + atol
     if not converged:
         reached = f"the distance is between {lower:.6g} and {upper:.6g}, which does not meet ", Option("rtol")
+        # With a margin, since a search with another tolerance takes another course.
+        enough = Option("atol", float(f"{3 * (upper - lower + search.slack):.1g}"))
         if finished or effort == 0:
-            warn(*reached, ": the bounds differ only by rounding")
+            warn(*reached, ": the bounds differ only by rounding; pass ", enough, " to accept that")
         else:
-            warn(*reached, ": the work limit was reached; raise ", Option("effort"), " to go on")
+            further = ": the work limit was reached; raise ", Option("effort"), " to go on"
+            warn(*reached, *further, ", or pass ", enough, " to stop sooner")
     slope, intercept = search.equation()
     return MatchingDistance(lower, upper, (flip(slope, a.descending), intercept), converged)
 
@@ -132,8 +136,10 @@ def matching_distance(
 class _Search:
     """The distance is at least `best`, on `line`, and at most `ceiling`; both up to `slack`."""
 
-    def __init__(self, a: Steps, b: Steps, aspect: float, rtol: float, endless_gaps: Floats) -> None:
-        self.aspect, self.rtol, self.calls = aspect, rtol, 0
+    def __init__(
+        self, a: Steps, b: Steps, aspect: float, rtol: float, atol: float, endless_gaps: Floats
+    ) -> None:
+        self.aspect, self.rtol, self.atol, self.calls = aspect, rtol, atol, 0
         self.origin = float(min(a.times.min(), b.times.min()))
         end = float(max(a.times.max(), b.times.max()))
         top = aspect * float(max(s.heights.max(initial=0, where=s.heights < np.inf) for s in (a, b)))
@@ -155,7 +161,7 @@ class _Search:
     @property
     def gap(self) -> float:
         """How far above `best` the upper bound may be."""
-        return max(self.rtol * (self.best - self.slack) - 3 * self.slack, self.slack)
+        return max(self.rtol * (self.best - self.slack) + self.atol - 3 * self.slack, self.slack)
 
     @property
     def work(self) -> int:
@@ -164,6 +170,20 @@ class _Search:
     def cost(self, bundle: Bundle, limit: float, shortest: float = 0.0) -> float:
         self.calls += 1
         return self.matchers[bundle.steep].cost(bundle.tilts, bundle.offsets, limit, shortest)
+
+    def tighten(self, bound: float, grade: tuple[float, float] | None) -> None:
+        """Take a bound from `resemblance`, and try the diagonal through its grade."""
+        if grade is not None:
+            self.ceiling = min(self.ceiling, bound)
+            self.try_line(Bundle.of_line(True, 1.0, grade[0] - self.origin - self.aspect * grade[1]))
+
+    def snap(self, a: Steps, b: Steps, widest: float) -> None:
+        """Merge ever wider runs of coordinates, until the two have the same ranks."""
+        gap, bound = max(self.best, NOISE * self.magnitude, self.slack), math.inf
+        while gap < min(widest, self.ceiling) and bound == math.inf:
+            gap *= 4
+            bound, grade = resemblance.by_snapping(a, b, self.aspect, gap)
+            self.tighten(bound, grade)
 
     def run(self, allowed: float, progress: bool | None) -> tuple[float, bool]:
         """The upper bound, and whether the work sufficed. Wide bundles go first."""

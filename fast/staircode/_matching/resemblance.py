@@ -13,12 +13,12 @@ from staircode._core.arrays import Floats, Steps
 from staircode._queries import diagonals
 from staircode._queries.features import signed_barcode
 
+Bound = tuple[float, tuple[float, float] | None]
+"""A bound, and a grade whose diagonal is likely to attain it; or inf and None."""
 
-def by_rows(a: Steps, b: Steps, aspect: float, limit: float) -> tuple[float, tuple[float, float] | None]:
-    """The interleaving that takes each row to the same row, and a grade at which it is tight.
 
-    It is inf if it is above `limit`.
-    """
+def by_rows(a: Steps, b: Steps, aspect: float, limit: float) -> Bound:
+    """The interleaving that takes each row to the same row, unless it is above `limit`."""
     if len(a.order) != len(b.order):
         return math.inf, None
     births = birth_times(a), birth_times(b)
@@ -33,14 +33,27 @@ def by_rows(a: Steps, b: Steps, aspect: float, limit: float) -> tuple[float, tup
     return (bound, grade) if bound <= limit else (math.inf, None)
 
 
-def by_snapping(a: Steps, b: Steps, aspect: float, gap: float) -> float:
-    """Twice the longest move that merges coordinates within `gap`, if the ranks then agree. Or else inf."""
-    times, time_move = _snapped(np.concatenate([a.times, b.times]), gap)
-    heights, height_move = _snapped(np.concatenate([a.heights, b.heights, [0.0]]), gap / aspect)
+def by_snapping(a: Steps, b: Steps, aspect: float, gap: float) -> Bound:
+    """Merge each run of coordinates that follow within `gap`. If the ranks then agree, the widest run.
+
+    Merging a run at its middle moves each staircode by half its width. The run of height 0 merges at 0.
+    """
+    times, heights = np.concatenate([a.times, b.times]), np.concatenate([a.heights, b.heights])
+    new_times, new_heights = _snapped(times, gap), _snapped(np.append(heights, 0.0), gap / aspect)[:-1]
     split = len(a.times)
-    a = a._replace(times=times[:split], heights=heights[:split])
-    b = b._replace(times=times[split:], heights=heights[split:-1])
-    return 2 * max(time_move, aspect * height_move) if same_ranks(a, b) else math.inf
+    a = a._replace(times=new_times[:split], heights=new_heights[:split])
+    b = b._replace(times=new_times[split:], heights=new_heights[split:])
+    if not same_ranks(a, b):
+        return math.inf, None
+    drops = np.subtract(heights, new_heights, out=np.zeros(len(heights)), where=heights < np.inf)
+    drops *= np.where(new_heights == 0, 2 * aspect, aspect)
+    delays = times - new_times
+    step, bound = np.maximum(drops, delays).argmax(), float(max(drops.max(), delays.max()))
+    # A little way along the edge that moved most, since a diagonal through the corner may see only half.
+    if drops[step] > delays[step]:
+        return bound, (float(times[step]) + 4 * bound, float(heights[step]))
+    is_birth = step in a.offsets or step - split in b.offsets
+    return bound, (float(times[step]), 0.0 if is_birth else float(heights[step]) + 4 * bound / aspect)
 
 
 def same_ranks(a: Steps, b: Steps) -> bool:
@@ -49,9 +62,8 @@ def same_ranks(a: Steps, b: Steps) -> bool:
     return np.array_equal(first[0], second[0]) and np.array_equal(first[1], second[1])
 
 
-def _snapped(values: Floats, gap: float) -> tuple[Floats, float]:
-    """Each value moved down to the first of its run of close values, and the longest move."""
+def _snapped(values: Floats, gap: float) -> Floats:
+    """Each value moved down to the first of its run of close values."""
     distinct, places = np.unique(values, return_inverse=True)
     starts_run = np.diff(distinct, prepend=-np.inf) > gap
-    firsts = distinct[starts_run][np.cumsum(starts_run) - 1]
-    return firsts[places], float((distinct[~starts_run] - firsts[~starts_run]).max(initial=0))
+    return distinct[starts_run][np.cumsum(starts_run) - 1][places]

@@ -1,6 +1,7 @@
 """What the matching distance answers at its edges, and its command."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -30,6 +31,36 @@ def test_a_difference_by_rounding_alone_is_called_that():
     with pytest.warns(InputWarning, match="differ only by rounding"):
         found = matching_distance(staircode.compute(points), staircode.compute(points[::-1] + 0.1))
     assert found.lower < found.upper < 1e-12
+
+
+def rounded_copy(n, seed):
+    """Tied points trade their staircases, and no row corresponds to itself."""
+    rng = np.random.default_rng(seed)
+    points, f = rng.random((n, 2)), rng.integers(3, size=n)
+    return staircode.compute(points, f), staircode.compute(points[::-1].astype(np.float32), f[::-1])
+
+
+@pytest.mark.parametrize(("n", "seed"), [(30, 0), (30, 2), (30, 3), (300, 0)])
+def test_a_reversed_float32_copy_converges(n, seed):
+    a, b = rounded_copy(n, seed)
+    at_the_limit = matching_distance(a, b, effort=1e-3)
+    with counting() as work:
+        found = matching_distance(a, b, atol=1e-6)
+    assert (at_the_limit.converged, found.converged) == (True, True)
+    assert found.lower <= at_the_limit.upper <= found.upper < 1e-7
+    assert work["bundles tried"] < 100
+
+
+@pytest.mark.parametrize("effort", [1e-9, 1e-5, 1e-3])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_tolerance_that_a_warning_suggests_is_met(seed, effort):
+    points = np.round(cloud(100, seed), 1)
+    for other in cloud(100, seed + 9), points[1:] * 1.001, points[::-1] + 0.1:
+        a, b = staircode.compute(points), staircode.compute(other)
+        with pytest.warns(InputWarning, match="pass atol=") as said:
+            matching_distance(a, b, 0, effort=effort)
+        atol = float(re.search(r"atol=(\S+)", str(said[0].message))[1])
+        assert matching_distance(a, b, 0, atol=atol, effort=effort).converged
 
 
 def test_unequal_numbers_of_endless_bars_are_infinitely_far_apart():
@@ -70,6 +101,7 @@ def test_bad_arguments_are_named():
         ),
         ([0, 1], {}, r"b must be a Staircode, not list; pass staircode.compute\(b\)"),
         (code, {"rtol": -1}, "rtol must be"),
+        (code, {"atol": math.inf}, "atol must be"),
         (code, {"aspect": 0}, "aspect must be"),
         (code, {"effort": 0}, "effort must be"),
     ]:
@@ -93,6 +125,8 @@ def test_the_command_takes_data_and_saved_staircodes(run, tmp_path):  # noqa: F8
     ):
         result = run(f"distance {files} --rtol 0.01 --aspect 0.5 --format json")
         assert result.json() == {**expected, "converged": True}
+    exact = "distance a.staircode b.staircode --rtol 0 --effort 1e-6 --format json"
+    assert run(f"{exact} {re.search('--atol [^ ]+', run(exact).err)[0]}").json()["converged"]
     assert "infinite" in run("distance a.staircode far.csv --max-scale 4").out
     for line, message in [
         ("a.staircode far.csv --descending", "compute both with --descending, or both with --ascending"),

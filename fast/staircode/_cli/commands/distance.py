@@ -16,6 +16,7 @@ def add_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("other", metavar="OTHER", help="the same for the second; the options for data apply to both")
     add("--rtol", type=parse_number, default=0.05, metavar="R", help="stop at upper <= (1 + R) lower (0.05)")
+    add("--atol", type=parse_number, default=0, metavar="T", help="and allow upper to be T higher still (0)")
     add("--aspect", type=parse_number, default=1, metavar="A", help="multiplies epsilon first (1)")
     add("--effort", type=parse_number, default=1, metavar="X", help="a factor on the work limit (1)")
     parser.set_defaults(inputs=(*parser.get_default("inputs"), "other"))
@@ -37,7 +38,13 @@ def run(arguments: Namespace) -> Write:
     a, b = (staircode_of(bare if own else arguments, path) for own, path in zip(saved, paths, strict=True))
     progress = False if arguments.quiet else None
     found = matching_distance(
-        a, b, arguments.rtol, arguments.aspect, effort=arguments.effort, progress=progress
+        a,
+        b,
+        arguments.rtol,
+        arguments.aspect,
+        atol=arguments.atol,
+        effort=arguments.effort,
+        progress=progress,
     )
     fields = {"lower": found.lower, "upper": found.upper, "slope": found.line[0], "intercept": found.line[1]}
     heading = "Bounds on the matching distance, and the line that attains the lower one"
