@@ -30,17 +30,17 @@ class Algebra:
         self.random = Random(0)
         self.is_primitive = True
 
-    def adapted_basis(self, elements: list[list[list[int]]], cells: list[int]) -> tuple[Entries, Entries]:
+    def adapted_basis(self, elements: list[list[list[int]]], blocks: list[int]) -> tuple[Entries, Entries]:
         """A basis in which a full set of idempotents is diagonal, and its inverse.
 
         Each of the `elements` lists its entries, and together they span the algebra. Row i of the basis
-        lies in the block `cells[i]`. `is_primitive` then says whether none of the idempotents splits.
+        lies in the block `blocks[i]`. `is_primitive` then says whether none of the idempotents splits.
         """
-        size = len(cells)
+        size = len(blocks)
         matrices = [self.matrix(element, (size, size)) for element in elements]
         found = self.split(matrices).to_dod()
-        by_cell = sorted(found.values(), key=lambda row: cells[min(row)])
-        rows = dict(zip(sorted(range(size), key=cells.__getitem__), by_cell, strict=True))
+        by_block = sorted(found.values(), key=lambda row: blocks[min(row)])
+        rows = dict(zip(sorted(range(size), key=blocks.__getitem__), by_block, strict=True))
         basis = DomainMatrix(rows, (size, size), self.field)
         return self.entries(basis), self.entries(self.inverse(basis))
 

@@ -73,7 +73,7 @@ cdef class Echelon:
             add_tail(self.relation, self.reduced, row, 1, p)
 
 
-cdef int deal(
+cdef int rows_by_summand(
     Rows given, const double[:, ::1] grades, const int32_t[::1] labels, vector[Graded]& parts,
     vector[int64_t]& ends,
 ) except -1 nogil:
@@ -139,7 +139,7 @@ def echelon(relations, const double[:, ::1] grades, const int32_t[::1] labels, i
     cdef vector[Graded] parts
     echelon.p, echelon.reduced = p, Rows()
     with nogil:
-        deal(given, grades, labels, parts, ends)
+        rows_by_summand(given, grades, labels, parts, ends)
         echelon.kept.assign(size, -1)
         echelon.grades.reserve(parts.size())
         echelon.reduced.starts.reserve(parts.size() + 1)

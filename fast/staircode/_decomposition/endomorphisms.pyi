@@ -14,7 +14,7 @@ def solve(
     places: Offsets,
     labels: Indices,
     limit: int,
-    patience: int,
+    trial_limit: int,
     report: Callable[[float], None],
 ) -> tuple[Offsets, NDArray[np.bool_], int]: ...
-def splitting_basis(labels: Indices, names: Offsets, images: Matrix, p: int) -> Matrix: ...
+def splitting_basis(labels: Indices, keys: Offsets, images: Matrix, p: int) -> Matrix: ...

@@ -1,15 +1,15 @@
 """The endomorphisms of a module, as far as they decide how it splits; and the basis that splits it.
 
-The entries inside the groups (see `trial`) are linear forms in *parameters*, at first one for each. Set
-one parameter to 1 and the others to 0. Either that extends to an endomorphism, or an equation among the
-parameters eliminates this one. So each parameter is tried once. The lightest goes first, and a summand's
-heaviest is never tried, since the identity shows that it is free.
+The given entries (see trial.pxd) are linear forms in *parameters*, at first one for each. Set one parameter
+to 1 and the others to 0. Either that extends to an endomorphism, or an equation among the parameters
+eliminates this one. So each is tried once, the cheapest first, by an estimate: the terms of relations that
+it touches. A summand's costliest parameter is never tried, since the identity shows that it is free.
 """
 
 import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
-from libcpp.algorithm cimport sort, unique
+from libcpp.algorithm cimport lower_bound, sort, unique
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -18,9 +18,7 @@ from staircode._base.work cimport tally
 from staircode._decomposition.rows cimport (
     Rows, Sum, Term, Vector, add, add_tail, copied, end_row, inverse, product, take
 )
-from staircode._decomposition.trial cimport (
-    EXTENDS, OUT_OF_WORK, Trial, entry_key, source_of, target_of
-)
+from staircode._decomposition.trial cimport EXTENDS, OUT_OF_WORK, Trial, entry_key, source_of, target_of
 from staircode._kernels.shared cimport poll_every
 
 
@@ -34,14 +32,14 @@ cdef struct Found:
 cdef class Parameters:
     cdef Trial trial
     cdef const int64_t[::1] bases, places  # A[y, x] is entry, and parameter, bases[x] + places[y]
-    cdef vector[int64_t] keys, weights
-    cdef vector[Vector] forms
+    cdef vector[int64_t] keys, costs  # of each entry, its `entry_key`; of each parameter
+    cdef vector[Vector] forms  # of each entry, keyed by parameter
     cdef vector[vector[int64_t]] supports  # the entries whose forms may hold the parameter
     cdef vector[Found] found
     cdef Sum total
-    cdef Vector equation
+    cdef Vector constraint  # keyed by parameter
 
-    cdef int64_t share(self, int64_t entry, int64_t parameter) noexcept nogil:
+    cdef int64_t coefficient(self, int64_t entry, int64_t parameter) noexcept nogil:
         cdef Term term
         for term in self.forms[entry]:
             if term.key == parameter:
@@ -56,16 +54,16 @@ cdef class Parameters:
             form.push_back(term)
         return 0
 
-    cdef int attempt(self, int64_t parameter, int64_t patience) except -1 nogil:
+    cdef int attempt(self, int64_t parameter, int64_t trial_limit) except -1 nogil:
         cdef vector[int64_t]* support = &self.supports[parameter]
         cdef int64_t entry
         sort(support.begin(), support.end())
         support.erase(unique(support.begin(), support.end()), support.end())
         self.trial.reset()
         for entry in support[0]:
-            if self.share(entry, parameter):
-                self.trial.change(self.keys[entry], self.share(entry, parameter))
-        return self.trial.extend(self.trial.work + patience)
+            if self.coefficient(entry, parameter):
+                self.trial.change(self.keys[entry], self.coefficient(entry, parameter))
+        return self.trial.extend(self.trial.work + trial_limit)
 
     cdef int record(self, int64_t parameter) except -1 nogil:
         cdef pair[int64_t, int64_t] item
@@ -83,18 +81,18 @@ cdef class Parameters:
         for term in self.trial.equation:
             for part in self.forms[self.bases[source_of(term.key)] + self.places[target_of(term.key)]]:
                 add(self.total, part.key, product(part.value, term.value, p))
-        self.collect(self.equation)
-        for term in self.equation:
+        self.collect(self.constraint)
+        for term in self.constraint:
             if term.key == parameter:
                 scale = p - inverse(term.value, p)
             else:
-                self.weights[term.key] += self.weights[parameter]
+                self.costs[term.key] += self.costs[parameter]
         for entry in self.supports[parameter]:
-            factor = product(self.share(entry, parameter), scale, p)
+            factor = product(self.coefficient(entry, parameter), scale, p)
             if factor:
                 for part in self.forms[entry]:
                     add(self.total, part.key, part.value)
-                for term in self.equation:
+                for term in self.constraint:
                     add(self.total, term.key, product(term.value, factor, p))
                     if term.key != parameter:
                         self.supports[term.key].push_back(entry)
@@ -105,7 +103,7 @@ cdef class Parameters:
 
 def solve(
     Trial trial, const int64_t[:, ::1] entries, bases, places, const int32_t[::1] labels,
-    int64_t limit, int64_t patience, report,
+    int64_t limit, int64_t trial_limit, report,
 ):
     """A basis of the endomorphisms modulo those that vanish inside the groups, but for the identities.
 
@@ -115,7 +113,7 @@ def solve(
         Every (y, x) inside the groups of the summands in question; it is row ``bases[x] + places[y]``.
     labels : (g,) int array
         The summand of each generator.
-    limit, patience : int
+    limit, trial_limit : int
         The most work in all, and on one trial.
     report : callable
         Is told the share of the parameters that are settled.
@@ -129,7 +127,7 @@ def solve(
     work : int
     """
     cdef Parameters parameters = Parameters()
-    cdef int64_t k, x, y, weight, outcome, settled = 0, reported = 0, size = entries.shape[0]
+    cdef int64_t k, x, y, cost, outcome, settled = 0, reported = 0, size = entries.shape[0]
     cdef int64_t[::1] waiting = np.zeros(len(labels), np.int64)
     cdef char[::1] abandoned = np.zeros(len(labels), np.int8)
     cdef priority_queue[pair[int64_t, int64_t]] queue
@@ -139,21 +137,21 @@ def solve(
         parameters.supports.resize(size)
         for k in range(size):
             y, x = entries[k, 0], entries[k, 1]
-            # Weight 0 settles the entries off the diagonal first, so that none on it depends on them.
-            weight = 1 + trial.first_use[x + 1] - trial.first_use[x] if x == y else 0
+            # Cost 0 settles the entries off the diagonal first, so that none on it depends on them.
+            cost = 1 + trial.first_use[x + 1] - trial.first_use[x] if x == y else 0
             parameters.keys.push_back(entry_key(y, x, True))
-            parameters.weights.push_back(weight)
+            parameters.costs.push_back(cost)
             parameters.forms[k].push_back(Term(k, 1))
             parameters.supports[k].push_back(k)
-            queue.push(pair[int64_t, int64_t](-weight, k))
+            queue.push(pair[int64_t, int64_t](-cost, k))
             waiting[labels[x]] += 1
         while not queue.empty() and trial.work <= limit:
-            weight, k = -queue.top().first, queue.top().second
+            cost, k = -queue.top().first, queue.top().second
             queue.pop()
-            if weight != parameters.weights[k]:
-                queue.push(pair[int64_t, int64_t](-parameters.weights[k], k))
+            if cost != parameters.costs[k]:
+                queue.push(pair[int64_t, int64_t](-parameters.costs[k], k))
             elif waiting[labels[entries[k, 1]]] > 1:
-                outcome = parameters.attempt(k, min(patience, limit - trial.work))
+                outcome = parameters.attempt(k, min(trial_limit, limit - trial.work))
                 if outcome == OUT_OF_WORK:
                     abandoned[labels[entries[k, 1]]] = True
                 elif outcome == EXTENDS:
@@ -171,26 +169,18 @@ def solve(
     return found.reshape(-1, 4), (np.asarray(waiting) > 1) | (np.asarray(abandoned) > 0), trial.work
 
 
-cdef int add_row(Sum& total, Rows rows, int64_t row, int64_t factor, int64_t p) except -1 nogil:
-    cdef int64_t k
-    for k in range(rows.starts[row], rows.starts[row + 1]):
-        add(total, rows.terms[k].key, product(rows.terms[k].value, factor, p))
+cdef int add_image(
+    Sum& total, Rows images, const int64_t[::1] keys, int64_t key, int64_t factor, int64_t p
+) except -1 nogil:
+    cdef const int64_t* first = &keys[0] if keys.shape[0] else NULL
+    cdef int64_t k, row = lower_bound(first, first + keys.shape[0], key) - first
+    if row < keys.shape[0] and keys[row] == key:
+        for k in range(images.starts[row], images.starts[row + 1]):
+            add(total, images.terms[k].key, product(images.terms[k].value, factor, p))
     return 0
 
 
-cdef int64_t row_of(const int64_t[::1] names, int64_t name) noexcept nogil:
-    """The place of a name among rising names, or the one past them."""
-    cdef int64_t low = 0, high = names.shape[0], middle
-    while low < high:
-        middle = (low + high) >> 1
-        if names[middle] < name:
-            low = middle + 1
-        else:
-            high = middle
-    return low if low < names.shape[0] and names[low] == name else names.shape[0]
-
-
-def splitting_basis(const int32_t[::1] labels, const int64_t[::1] names, images, int64_t p):
+def splitting_basis(const int32_t[::1] labels, const int64_t[::1] keys, images, int64_t p):
     """The (g, g) unitriangular matrix whose rows generate the summands that `labels` tells apart.
 
     Summand k comes with a triangular endomorphism A whose diagonal is 1 on its generators and 0 elsewhere.
@@ -199,10 +189,10 @@ def splitting_basis(const int32_t[::1] labels, const int64_t[::1] names, images,
 
     Parameters
     ----------
-    names : (m,) int array
-        Rising values of k * g + x.
-    images : (m + 1, g) csr_array
-        For each name, A x without its diagonal term. The last row is empty.
+    keys : (m,) int array
+        Rising values of k * g + x, for summand k and generator x.
+    images : (m, g) csr_array
+        For each key, A x without its diagonal term. That is zero where the key is absent.
     """
     cdef Rows basis = Rows(), moved = Rows(images)
     cdef int64_t x, base, work = 0, polled = 0, size = labels.shape[0]
@@ -212,13 +202,13 @@ def splitting_basis(const int32_t[::1] labels, const int64_t[::1] names, images,
         for x in range(size):
             base = labels[x] * size
             basis.terms.push_back(Term(x, 1))
-            add_row(excess, moved, row_of(names, base + x), 1, p)
+            add_image(excess, moved, keys, base + x, 1, p)
             while take(excess, &term, p):
                 if labels[term.key] == labels[x]:
                     add_tail(excess, basis, term.key, p - term.value, p)
                 else:
                     basis.terms.push_back(term)
-                    add_row(excess, moved, row_of(names, base + term.key), term.value, p)
+                    add_image(excess, moved, keys, base + term.key, term.value, p)
                 work += 1
             end_row(basis)
             poll_every(1 << 20, work, &polled)

@@ -18,13 +18,13 @@ cdef extern from *:
         int64_t value
 
 
-ctypedef vector[Term] Vector  # with falling keys, so that the first term leads
+ctypedef vector[Term] Vector  # always with falling keys, so that the first term leads
 ctypedef vector[Term] Sum  # a heap, in which a key may come many times
 
 
 cdef class Rows:
     cdef vector[int64_t] starts
-    cdef Vector terms
+    cdef vector[Term] terms  # one Vector after another
 
 
 cdef inline int64_t plus(int64_t a, int64_t b, int64_t p) noexcept nogil:

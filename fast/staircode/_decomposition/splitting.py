@@ -32,7 +32,7 @@ Mask = NDArray[np.bool_]
 
 WORK_PER_EFFORT = 2**32
 """In the units of `trial`, of which a core does 50 to 100 million a second."""
-_FIRST_PATIENCE = 2**14
+_FIRST_TRIAL_LIMIT = 2**14
 _WORK_PER_PAIR = 2**8
 """What a pair of twins is charged beforehand. At about 200 bytes each, it bounds the memory."""
 
@@ -68,7 +68,7 @@ class Splitter:
     def __init__(self, module: DirectSum, p: int, work: int, report: Callable[[float], None]) -> None:
         self.module, self.p, self.work, self.report = module, p, work, report
 
-    def solve(self, groups: Integers, asked: Mask, patience: int) -> tuple[Offsets, Mask]:
+    def solve(self, groups: Integers, asked: Mask, trial_limit: int) -> tuple[Offsets, Mask]:
         """`endomorphisms.solve` for the generators `asked`; and those on which the work ran out."""
         module, size = self.module, len(groups)
         rows, grades, is_minimal, _, _ = echelon(module.relations, module.grades, module.labels, self.p)
@@ -89,7 +89,7 @@ class Splitter:
 
         trial = Trial(rows[wanted], grades[wanted], last, self.p)
         found, unfinished, work = solve(
-            trial, entries, bases, places, module.labels, self.work, patience, self.report
+            trial, entries, bases, places, module.labels, self.work, trial_limit, self.report
         )
         self.work -= work
         return found, unfinished[module.labels]
@@ -99,17 +99,17 @@ class Splitter:
 
         A hard trial is put off, since it tends to be easier once the easy summands are gone.
         """
-        patience = _FIRST_PATIENCE
+        trial_limit = _FIRST_TRIAL_LIMIT
         while asked.any() and self.work > 0:
-            left = self.split_once(asked, min(patience, self.work))
+            left = self.split_once(asked, min(trial_limit, self.work))
             # A new round repeats the easy trials, which is worth it only while the rounds settle much.
-            patience = 8 * patience if left.sum() < 0.75 * asked.sum() else self.work
+            trial_limit = 8 * trial_limit if left.sum() < 0.75 * asked.sum() else self.work
             asked = left
         return asked
 
-    def split_once(self, asked: Mask, patience: int) -> Mask:
+    def split_once(self, asked: Mask, trial_limit: int) -> Mask:
         size, p = len(asked), self.p
-        found, unfinished = self.solve(np.arange(size), asked, patience)
+        found, unfinished = self.solve(np.arange(size), asked, trial_limit)
         if len(found) == 0:
             return unfinished
         endomorphisms, targets, sources, values = found.T
@@ -120,20 +120,22 @@ class Splitter:
         # What keeps its label belongs to the identity minus the endomorphisms found.
         owners = np.concatenate([pieces, before[sources]])
         moves = np.tile(~diagonal, 2)
-        names, rows = np.unique((owners * size + np.tile(sources, 2))[moves], return_inverse=True)
+        keys, rows = np.unique((owners * size + np.tile(sources, 2))[moves], return_inverse=True)
         values = np.concatenate([values, -values])[moves]
-        images = assembled(values, rows, np.tile(targets, 2)[moves], (len(names) + 1, size), p)
-        basis = splitting_basis(labels, names, images, p)
+        images = assembled(values, rows, np.tile(targets, 2)[moves], (len(keys), size), p)
+        basis = splitting_basis(labels, keys, images, p)
         self.module = self.module.rebased(basis, unitriangular_inverse(basis, p), p)._replace(labels=labels)
         unfinished[labels != before] = False
         return unfinished
 
-    def split_twins(self, kinds: Offsets, asked: Mask) -> Mask:
+    def split_twins(self, twin_classes: Offsets, asked: Mask) -> Mask:
         """Finish what `split_in_order` left. Gives the generators on which the work ran out."""
         unproved = np.zeros(len(asked), bool)
         while True:
             labels = self.module.labels
-            groups = np.unique(labels.astype(np.int64) * len(kinds) + kinds, return_inverse=True)[1]
+            groups = np.unique(
+                labels.astype(np.int64) * len(twin_classes) + twin_classes, return_inverse=True
+            )[1]
             asked, too_large = self.afford_pairs(groups, asked)
             unproved |= too_large
             if not asked.any():
@@ -164,9 +166,9 @@ def split(
     """The generating points by age; the module on them, in that order; and which lie in unproved summands."""
     points, chains, relations, grades, labels = cheap_split(steps, p)
     module = DirectSum(np.arange(len(points)), chains, relations, grades, labels)
-    glued = (np.bincount(labels) > 1)[labels]
-    if effort == 0 or not glued.any():
-        return points, module, glued
+    unsplit = (np.bincount(labels) > 1)[labels]
+    if effort == 0 or not unsplit.any():
+        return points, module, unsplit
 
     first = steps.offsets[points]
     births, heights = steps.times[first], steps.heights[first]
@@ -174,12 +176,12 @@ def split(
     final = steps.offsets[points + 1] - 1
     order = np.lexsort((steps.times[final], steps.heights[final], heights, births))
     births, heights = births[order], heights[order]
-    kinds = np.cumsum(np.append(False, (births[1:] != births[:-1]) | (heights[1:] != heights[:-1])))
+    twin_classes = np.cumsum(np.append(False, (births[1:] != births[:-1]) | (heights[1:] != heights[:-1])))
 
     work = math.ceil(min(effort * WORK_PER_EFFORT, 2**62))
     splitter = Splitter(module.permuted(order), p, work, report)
-    unproved = splitter.split_in_order(glued[order])
-    unproved |= splitter.split_twins(kinds, ~unproved)
+    unproved = splitter.split_in_order(unsplit[order])
+    unproved |= splitter.split_twins(twin_classes, ~unproved)
 
     order = np.argsort(splitter.module.ages, kind="stable")
     module = splitter.module.permuted(order)

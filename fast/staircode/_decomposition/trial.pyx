@@ -1,24 +1,24 @@
-"""Whether given values inside the groups extend to an endomorphism.
+"""Whether values of the given entries extend to an endomorphism. trial.pxd has the terms and the keys.
 
-An endomorphism sends generator x to the sum of A[y, x] y, where y lies in x's group or comes before it.
-The entries inside the groups are given, and the others are unknown. A relation must map to zero, which
-is one equation for each generator z that is alive at its grade. Only an equation that the present values
-violate is ever written down, so the system stays as local as the question.
+A relation must map to zero, which is one equation for each generator that is alive at its grade. Only an
+equation that the present values violate is ever written down, so the system stays as local as the question.
 """
 
 from cython.operator cimport dereference
 from libc.math cimport INFINITY
 from libcpp.algorithm cimport lower_bound, reverse
 
-from staircode._decomposition.rows cimport Term, add, add_tail, inverse, plus, product, take
+from staircode._decomposition.rows cimport add, add_tail, inverse, plus, product, take
 from staircode._kernels.shared cimport poll_every
 
-cdef int64_t LOW = 2**32 - 1
+cdef int64_t LOW_BITS = 2**32 - 1
 # Work is counted in terms read one after another. These cost more.
 cdef int64_t HEAP = 4, LOOKUP = 8
 
 
-cdef int eliminate(Vector& row, Vector& pivot_row, Vector& spare, Vector& gained, int64_t p) except -1 nogil:
+cdef int eliminate(
+    Equation& row, Equation& pivot_row, Equation& spare, vector[Term]& gained, int64_t p
+) except -1 nogil:
     """Cancel the last term of `row` by that of `pivot_row`. Its terms at new keys are added to `gained`."""
     cdef int64_t factor = product(p - row.back().value, inverse(pivot_row.back().value, p), p), value
     cdef size_t start = lower_bound(row.begin(), row.end(), pivot_row[0]) - row.begin(), i = start, j
@@ -103,7 +103,7 @@ cdef class Trial:
 
     cdef int change(self, int64_t key, int64_t delta) except -1 nogil:
         """Add to an entry, and bring the residuals up to date."""
-        cdef int64_t k, reducer, name, y = target_of(key), x = source_of(key), p = self.p
+        cdef int64_t k, reducer, equation_key, y = target_of(key), x = source_of(key), p = self.p
         cdef int64_t* value = &self.values[key]
         cdef Term term
         cdef Use use
@@ -117,12 +117,11 @@ cdef class Trial:
                 if reducer >= 0:
                     add_tail(self.total, self.relations, reducer, p - term.value, p)
                     continue
-                # The youngest z and then the oldest relation come first: few unknowns lie between them.
-                name = term.key << 32 | (LOW - use.relation)
-                value = &self.residuals[name]
+                equation_key = term.key << 32 | (LOW_BITS - use.relation)
+                value = &self.residuals[equation_key]
                 value[0] = plus(value[0], term.value, p)
                 if not value[0]:
-                    self.residuals.erase(name)
+                    self.residuals.erase(equation_key)
         return poll_every(1 << 22, self.work, &self.polled)
 
     cdef int write(self, int64_t relation, int64_t z) except -1 nogil:
@@ -131,8 +130,8 @@ cdef class Trial:
         cdef int64_t k, x, y, top = self.last[self.leader(relation)], p = self.p
         cdef Term source
         cdef const Use* use
-        self.sources.clear()  # the generators that hold z at this grade once they are reduced, oldest first
-        add(self.total, -z, 1)
+        self.sources.clear()  # the generators whose reductions at this grade hold z, in rising order
+        add(self.total, -z, 1)  # negated, so that the heap gives the least first
         while take(self.total, &source, p):
             y = -source.key
             self.sources.push_back(Term(y, source.value))
@@ -160,7 +159,7 @@ cdef class Trial:
         reverse(self.equation.begin(), self.equation.end())
         return 0
 
-    cdef int keep(self, int32_t number, Unknown* pivot, Vector& terms) except -1 nogil:
+    cdef int keep(self, int32_t number, Unknown* pivot, vector[Term]& terms) except -1 nogil:
         """File an equation under its pivot, and under the unknowns of the `terms` that are new in it."""
         cdef Unknown* unknown
         cdef Term term
@@ -181,7 +180,7 @@ cdef class Trial:
         """
         self.equations.push_back(self.equation)
         cdef int32_t number = self.equations.size(), new = number, other
-        cdef Vector* row = &self.equations[number - 1]
+        cdef Equation* row = &self.equations[number - 1]
         cdef Unknown* pivot
         while not row.empty() and row.back().key >= 0:
             pivot = &self.unknowns[row.back().key]
@@ -200,7 +199,7 @@ cdef class Trial:
         self.equation.swap(row[0])
         return 0
 
-    cdef int64_t evaluate(self, Vector& equation) noexcept nogil:
+    cdef int64_t evaluate(self, Equation& equation) noexcept nogil:
         cdef unordered_map[int64_t, int64_t].iterator known
         cdef int64_t total = 0
         cdef Term term
@@ -215,7 +214,7 @@ cdef class Trial:
         """Give the pivots the values that satisfy the equations, from the least pivot up."""
         cdef int64_t key, excess, p = self.p
         cdef int32_t holder
-        cdef Vector* row
+        cdef Equation* row
         while not self.stale.empty():
             key = -self.stale.top()
             while not self.stale.empty() and self.stale.top() == -key:
@@ -234,12 +233,12 @@ cdef class Trial:
 
     cdef int extend(self, int64_t limit) except -1 nogil:
         """An `Outcome`. If the given entries contradict the relations, they violate `equation`."""
-        cdef int64_t name
+        cdef int64_t equation_key
         while not self.residuals.empty():
             if self.work > limit:
                 return OUT_OF_WORK
-            name = dereference(self.residuals.rbegin()).first
-            self.write(LOW - (name & LOW), name >> 32)
+            equation_key = dereference(self.residuals.rbegin()).first
+            self.write(LOW_BITS - (equation_key & LOW_BITS), equation_key >> 32)
             self.store()
             if self.evaluate(self.equation):
                 return CONTRADICTS

@@ -1,7 +1,7 @@
 """A basis of the twins in which every summand has a triangular projection.
 
-Draw an arrow from x to y where some endomorphism has an entry A[y, x]. The strong components are *cells*.
-Sorted along the arrows, they make every endomorphism block triangular, so only a cell of several
+Draw an arrow from x to y where some endomorphism has an entry A[y, x]. Sorted along the arrows, the strong
+components are diagonal blocks that make every endomorphism block triangular. So only a block of several
 generators needs a new basis. `algebra` finds it.
 """
 
@@ -34,8 +34,8 @@ def triangular_basis(found: Offsets, labels: Indices, groups: Integers, p: int, 
     """`found` holds the rows (endomorphism, y, x, A[y, x]) that lie inside the groups."""
     size = len(labels)
     targets, sources = found[:, 1], found[:, 2]
-    cells = _components(sources, targets, size, "strong")
-    is_large = np.bincount(cells)[cells] > 1
+    blocks = _components(sources, targets, size, "strong")
+    is_large = np.bincount(blocks)[blocks] > 1
     # Otherwise every endomorphism is a scalar plus a strictly triangular matrix.
     splits, again, unfinished = np.zeros((3, size), bool)
     splits[labels[sources[(sources == targets) | is_large[sources]]]] = True
@@ -43,12 +43,12 @@ def triangular_basis(found: Offsets, labels: Indices, groups: Integers, p: int, 
     spent = 0
     bases, inverses = [np.empty((0, 3), np.int64)], [np.empty((0, 3), np.int64)]
     changed = np.zeros(size, bool)
-    for members, elements in _algebras(found, labels, cells, is_large, p):
+    for members, elements in _algebras(found, labels, blocks, is_large, p):
         from staircode._decomposition.algebra import Algebra, OutOfWork  # SymPy is slow to load
 
         algebra = Algebra(p, work - spent)
         try:
-            basis, inverse = algebra.adapted_basis(elements, cells[members].tolist())
+            basis, inverse = algebra.adapted_basis(elements, blocks[members].tolist())
         except OutOfWork:
             unfinished[labels[members[0]]] = True
         else:
@@ -65,8 +65,8 @@ def triangular_basis(found: Offsets, labels: Indices, groups: Integers, p: int, 
         for rows in (np.concatenate(bases), np.concatenate(inverses))
     )
     splits, unfinished = (splits & ~unfinished)[labels], unfinished[labels]
-    arrows = (cells[sources] != cells[targets]) & splits[sources]
-    order = _along_arrows(cells, cells[sources[arrows]], cells[targets[arrows]], groups)
+    arrows = (blocks[sources] != blocks[targets]) & splits[sources]
+    order = _along_arrows(blocks, blocks[sources[arrows]], blocks[targets[arrows]], groups)
     return Change(basis_matrix, inverse_matrix, order, splits, again[labels] & splits, unfinished, spent)
 
 
@@ -75,28 +75,28 @@ def _components(starts: Integers, ends: Integers, size: int, connection: str) ->
     return connected_components(graph, connection=connection)[1]  # type: ignore[arg-type]
 
 
-def _along_arrows(cells: Indices, starts: Integers, ends: Integers, groups: Integers) -> Offsets:
-    """Within each group, a cell comes after those that it has an arrow to."""
+def _along_arrows(blocks: Indices, starts: Integers, ends: Integers, groups: Integers) -> Offsets:
+    """Within each group, a block comes after those that it has an arrow to."""
     sorter = TopologicalSorter[int]()
     for start, end in np.unique(np.column_stack([starts, ends]), axis=0).tolist():
         sorter.add(start, end)
-    sorted_cells = list(sorter.static_order())
-    ranks = np.zeros(len(cells), np.int64)
-    ranks[sorted_cells] = np.arange(len(sorted_cells))
-    order = np.empty(len(cells), np.int64)
-    order[np.argsort(groups, kind="stable")] = np.lexsort((ranks[cells], groups))
+    sorted_blocks = list(sorter.static_order())
+    ranks = np.zeros(len(blocks), np.int64)
+    ranks[sorted_blocks] = np.arange(len(sorted_blocks))
+    order = np.empty(len(blocks), np.int64)
+    order[np.argsort(groups, kind="stable")] = np.lexsort((ranks[blocks], groups))
     return order
 
 
 def _algebras(
-    found: Offsets, labels: Indices, cells: Indices, is_large: NDArray[np.bool_], p: int
+    found: Offsets, labels: Indices, blocks: Indices, is_large: NDArray[np.bool_], p: int
 ) -> list[tuple[Offsets, list[list[list[int]]]]]:
-    """The direct factors of the algebra on the large cells: their generators, and elements that span them.
+    """The direct factors of the algebra on the large blocks: their generators, and elements that span them.
 
     An element is a list of [x, y, A[y, x]], with x and y as places among those generators.
     """
     size = len(labels)
-    inside = found[is_large[found[:, 2]] & (cells[found[:, 1]] == cells[found[:, 2]])]
+    inside = found[is_large[found[:, 2]] & (blocks[found[:, 1]] == blocks[found[:, 2]])]
     if len(inside) == 0:
         return []
     # The parameter that was never tried has the identity minus the others that lie on the diagonal.
@@ -114,7 +114,9 @@ def _algebras(
     targets, sources = np.concatenate([inside[:, 1], rest.row]), np.concatenate([inside[:, 2], rest.col])
     values = np.concatenate([inside[:, 3], rest.data])
 
-    factors = _components(cells[sources], size + elements, size + elements.max() + 1, "weak")[cells[sources]]
+    factors = _components(blocks[sources], size + elements, size + elements.max() + 1, "weak")[
+        blocks[sources]
+    ]
     by_factor = np.lexsort((elements, factors))
     algebras = []
     for own in np.split(by_factor, np.flatnonzero(np.diff(factors[by_factor])) + 1):

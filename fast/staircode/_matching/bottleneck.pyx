@@ -3,6 +3,10 @@
 A bar is *long* if leaving it unmatched costs more than the limit. If some matching covers the long
 bars of one side, and some matching those of the other, then one covers both (Mendelsohn and Dulmage).
 So each side is covered on its own, by augmenting paths that start from the last bundle's matching.
+
+Three numberings meet here. A *staircase* is a place in `offsets`, for both sides; `mates` and `holders` are
+indexed by it. A *bar* is a place in `long_bars`, and a *partner* one in the other side's k-d tree. A node of
+the tree owns a `Span` of partners. bundles.pxd defines bundles, and bounds the cost of a pair on one.
 """
 
 import numpy as np
@@ -137,20 +141,20 @@ cdef class Matcher:
         For each staircase, what `bar_of` takes.
     offsets : (n + 1,)
         Where each staircase's corners start.
-    reaches : (n,)
-        No bar of a staircase is longer than its reach. On each side the reaches never rise.
+    max_lengths : (n,)
+        No bar of a staircase is longer. On each side they never rise.
     split : int
         The first staircase of the second side.
     """
 
     cdef const double[:, ::1] corners
     cdef const int64_t[::1] offsets
-    cdef const double[::1] reaches
+    cdef const double[::1] max_lengths
     cdef int32_t[3] sides
     cdef int32_t[::1] mates  # each staircase's partner when its bar was last long, or -1
     cdef int32_t[::1] holders  # the long bar that holds each staircase, or -1
     cdef Partners first_side, second_side
-    cdef tuple asked
+    cdef tuple last_query
     cdef Bundle lines
     cdef double limit, shortest
     cdef vector[Bar] long_bars
@@ -159,12 +163,12 @@ cdef class Matcher:
     cdef vector[int32_t] tried
     cdef int64_t polled
     cdef readonly int64_t work
-    cdef readonly double lever  # after a failure, the greatest among the bars that had a part in it
+    cdef readonly double tilt_rate  # after a failure, the greatest among the bars that had a part in it
 
-    def __cinit__(self, corners, offsets, reaches, int32_t split):
-        self.corners, self.offsets, self.reaches = corners, offsets, reaches
-        self.sides[:] = [0, split, len(reaches)]
-        self.mates, self.holders = np.full((2, len(reaches)), -1, np.int32)
+    def __cinit__(self, corners, offsets, max_lengths, int32_t split):
+        self.corners, self.offsets, self.max_lengths = corners, offsets, max_lengths
+        self.sides[:] = [0, split, len(max_lengths)]
+        self.mates, self.holders = np.full((2, len(max_lengths)), -1, np.int32)
         self.first_side, self.second_side = Partners(), Partners()
 
     def cost(self, tuple tilts, tuple offsets, double limit, double shortest):
@@ -173,8 +177,8 @@ cdef class Matcher:
         The bundle is a range of `tilts` and one of `offsets`. No bar up to `shortest` becomes a partner.
         If that is 0 and the bundle is one line, inf proves that the distance is above the limit.
         """
-        if self.asked != (tilts, offsets, shortest):
-            self.asked = tilts, offsets, shortest
+        if self.last_query != (tilts, offsets, shortest):
+            self.last_query = tilts, offsets, shortest
             self.first_side.current = self.second_side.current = False
         self.lines = Bundle(
             ray(tilts[0], offsets[0]), ray(sum(tilts) / 2, sum(offsets) / 2), ray(tilts[1], offsets[1])
@@ -208,8 +212,8 @@ cdef class Matcher:
         self.long_bars.clear()
         self.costs.clear()
         for i in range(self.sides[side], self.sides[side + 1]):
-            if self.reaches[i] <= 2 * self.limit:
-                worst = max(worst, self.reaches[i] / 2)
+            if self.max_lengths[i] <= 2 * self.limit:
+                worst = max(worst, self.max_lengths[i] / 2)
                 break
             poll_every(1 << 22, self.work, &self.polled)
             bar = self.bar(i)
@@ -249,7 +253,7 @@ cdef class Matcher:
         if not partners.current:
             partners.bars.clear()
             for i in range(self.sides[side], self.sides[side + 1]):
-                if self.reaches[i] <= self.shortest:
+                if self.max_lengths[i] <= self.shortest:
                     break
                 poll_every(1 << 22, self.work, &self.polled)
                 bar = self.bar(i)
@@ -284,10 +288,10 @@ cdef class Matcher:
         cdef Edge edge = Edge(bar, -1, 0)
         cdef int32_t mate
         self.path.clear()
-        self.lever = 0
+        self.tilt_rate = 0
         while not self.find(&edge, FREE, partners, partners.root()):
             poll_every(1 << 22, self.work, &self.polled)
-            self.lever = max(self.lever, self.long_bars[edge.bar].lever)
+            self.tilt_rate = max(self.tilt_rate, self.long_bars[edge.bar].tilt_rate)
             while not self.find(&edge, HELD, partners, partners.root()):
                 poll_every(1 << 22, self.work, &self.polled)
                 if self.path.empty():
@@ -331,7 +335,7 @@ cdef class Matcher:
             if partners.states[i] == state and apart <= self.limit and apart < best:
                 cost = self.cost_of(bar, other)
                 if cost > self.limit:
-                    self.lever = max(self.lever, other.lever)
+                    self.tilt_rate = max(self.tilt_rate, other.tilt_rate)
                 elif cost < best:
                     edge.partner, edge.cost, best = i, cost, cost
         return best < INFINITY

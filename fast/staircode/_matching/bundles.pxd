@@ -1,4 +1,4 @@
-"""Bounds on the ends of bars that hold for a whole bundle of lines.
+"""Bounds on the ends of bars that hold for a whole *bundle*: the lines in a range of tilts and of offsets.
 
 Grades are (x, y) >= 0, with the axes named so that the lines are steep: x moves by `tilt` <= 1 for
 each unit of y. A line starts at (offset, 0), or at (0, -offset) if its offset is negative. Measured
@@ -31,7 +31,7 @@ cdef struct Bar:
     double birth  # on the middle line
     double death
     double length  # no less than on any line
-    double lever  # no end moves faster than this with the tilt
+    double tilt_rate  # no end moves faster than this with the tilt
     Corner origin
     const Corner* corners  # those that can end the bar; x rises and y falls
     int32_t count

@@ -75,13 +75,13 @@ class Bundle(NamedTuple):
     def middle(self) -> "Bundle":
         return self.of_line(self.steep, sum(self.tilts) / 2, sum(self.offsets) / 2)
 
-    def sways(self, lever: float) -> tuple[float, float]:
+    def movements(self, tilt_rate: float) -> tuple[float, float]:
         """How far the end of a bar can move with the tilt, and with the offset."""
         (low, high), (first, last) = self.tilts, self.offsets
-        return (high - low) * lever, (last - first) * (high if first < 0 else 1.0)
+        return (high - low) * tilt_rate, (last - first) * (high if first < 0 else 1.0)
 
-    def halves(self, lever: float) -> list["Bundle"]:
-        by_tilt, by_offset = self.sways(lever)
+    def halves(self, tilt_rate: float) -> list["Bundle"]:
+        by_tilt, by_offset = self.movements(tilt_rate)
         if by_tilt > by_offset:
             return [Bundle(self.steep, tilts, self.offsets) for tilts in _halves(*self.tilts)]
         return [Bundle(self.steep, self.tilts, offsets) for offsets in _halves(*self.offsets)]
@@ -147,14 +147,14 @@ class _Search:
         if self.magnitude * max(1, 1 / aspect) > 1e290:
             raise LimitError("values above 1e290 would overflow on steep lines; scale the data down")
         self.slack = ROUNDING * self.magnitude + 64 * math.ulp(0.0) * max(1, aspect)
-        self.matchers, reach = _matchers(a, b, self.origin, aspect)
+        self.matchers, max_length = _matchers(a, b, self.origin, aspect)
         self.roots = [
             Bundle(steep, (0.0, 1.0), offsets)
             for steep, width, height in ((True, end - self.origin, top), (False, top, end - self.origin))
             for offsets in ((-height, 0.0), (0.0, width))
         ]
         self.best = float(np.abs(endless_gaps).max(initial=0))
-        self.ceiling = max(self.best, reach / 2)
+        self.ceiling = max(self.best, max_length / 2)
         self.line = Bundle.of_line(True, 1.0, 0.0)
         self.try_line(self.line)
 
@@ -191,17 +191,17 @@ class _Search:
         upper = 0.0
         with Progress("comparing", 1.0, progress) as bar:
             while waiting and self.best + self.gap < self.ceiling and self.work < allowed:
-                bundle, sway = waiting.popleft()
+                bundle, movement = waiting.popleft()
                 # Leaving out the partners up to some length adds at most half of it to the cost.
-                shortest = min(max(sway, self.gap / 2), self.best)
+                shortest = min(max(movement, self.gap / 2), self.best)
                 cost = self.cost(bundle, self.best + self.gap, shortest)
                 if cost < math.inf:
                     upper = max(upper, cost)
                     continue
-                lever = self.matchers[bundle.steep].lever
-                waiting.extend((half, sum(half.sways(lever))) for half in bundle.halves(lever))
+                tilt_rate = self.matchers[bundle.steep].tilt_rate
+                waiting.extend((half, sum(half.movements(tilt_rate))) for half in bundle.halves(tilt_rate))
                 if self.try_line(bundle.middle(), shortest):
-                    self.climb(bundle, lever, allowed)
+                    self.search_nearby(bundle, tilt_rate, allowed)
                 bar.reach(min(self.work / allowed, 1.0))
         if self.best + self.gap >= self.ceiling:
             return max(self.best, self.ceiling), True
@@ -232,11 +232,11 @@ class _Search:
             else:
                 self.best = limit
 
-    def climb(self, around: Bundle, lever: float, allowed: float) -> None:
+    def search_nearby(self, around: Bundle, tilt_rate: float, allowed: float) -> None:
         """Improve the best line by ever smaller moves, since a high `best` dismisses the most bundles."""
-        sway = sum(around.sways(lever))
+        movement = sum(around.movements(tilt_rate))
         turn, shift = ((high - low) / 2 for low, high in (around.tilts, around.offsets))
-        while sway > self.gap / 4 and self.best + self.gap < self.ceiling and self.work < allowed:
+        while movement > self.gap / 4 and self.best + self.gap < self.ceiling and self.work < allowed:
             steep, (tilt, _), (offset, _) = self.line
             tilts, offsets = (
                 (tilt, tilt + turn, max(tilt - turn, tilt / 4)),
@@ -244,7 +244,7 @@ class _Search:
             )
             near = dict.fromkeys(Bundle.of_line(steep, *moved) for moved in product(tilts, offsets))
             if not any(self.try_line(line) for line in near if line != self.line):
-                sway, turn, shift = sway / 2, turn / 2, shift / 2
+                movement, turn, shift = movement / 2, turn / 2, shift / 2
 
     def equation(self) -> tuple[float, float]:
         """The best line's slope and intercept, in time and height."""
@@ -260,9 +260,9 @@ def _matchers(a: Steps, b: Steps, origin: float, aspect: float) -> tuple[list[Ma
     times = np.concatenate([a.times, b.times]) - origin
     heights = np.concatenate([a.heights, b.heights]) * aspect
     sizes, starts = np.diff(starts), starts[:-1]
-    reaches = np.minimum.reduceat(np.maximum(times - np.repeat(times[starts], sizes), heights), starts)
-    kept = np.flatnonzero((reaches > 0) & (reaches < np.inf))
-    kept = kept[np.lexsort((-reaches[kept], kept >= len(a.order)))]
+    max_lengths = np.minimum.reduceat(np.maximum(times - np.repeat(times[starts], sizes), heights), starts)
+    kept = np.flatnonzero((max_lengths > 0) & (max_lengths < np.inf))
+    kept = kept[np.lexsort((-max_lengths[kept], kept >= len(a.order)))]
     split = int(np.count_nonzero(kept < len(a.order)))
 
     # Only a first step can be infinite. The lower left corner takes its place, or else a place before it.
@@ -277,6 +277,6 @@ def _matchers(a: Steps, b: Steps, origin: float, aspect: float) -> tuple[list[Ma
         corners = [times[steps], heights[steps]]
         corners[1][offsets[:-1]] = 0
         matchers.append(
-            Matcher(np.column_stack(corners if steep else corners[::-1]), offsets, reaches[kept], split)
+            Matcher(np.column_stack(corners if steep else corners[::-1]), offsets, max_lengths[kept], split)
         )
-    return matchers, float(reaches[kept].max(initial=0))
+    return matchers, float(max_lengths[kept].max(initial=0))
