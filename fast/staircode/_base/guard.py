@@ -112,12 +112,10 @@ def _handling(
 
 def _explanation(error: BaseException) -> str | None:
     """What to tell the user, or None for a fault of ours, which deserves its traceback."""
-    if isinstance(error, InputError):
+    if isinstance(error, InputError | MissingExtraError):
         return str(error)
     if isinstance(error, MemoryError) or any(sign in str(error).lower() for sign in _SIGNS_OF_NO_MEMORY):
         return "out of memory; use fewer points or let the process have more memory"
-    if isinstance(error, MissingExtraError):
-        return str(error)
     if isinstance(error, OSError):
         place = "" if error.filename is None else f"{error.filename}: "
         return place + (error.strerror or str(error))

@@ -17,7 +17,7 @@ Write = Callable[[], None]
 """The last part of a command, and the only one that leaves anything to clean up."""
 
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json", ".staircode": "staircode", ".npz": "staircode"}
-_NEWICK_SUFFIXES = (".nwk", ".newick", ".tre")
+_WHERE_OFFERED = {".nwk": "newick", ".newick": "newick", ".tre": "newick", ".scc": "scc"}
 _NEVER_WRITTEN = (".tsv", ".xls", ".xlsx", ".gz", ".zip", ".npy", ".parquet", ".jpg", ".jpeg")
 _WRITTEN_BY = {".png": "plot", ".svg": "plot", ".pdf": "plot", ".html": "explore"}
 
@@ -29,10 +29,8 @@ def check_destinations(arguments: Namespace) -> None:
     suffix = PurePath(arguments.output or "").suffix.lower()
     if arguments.formats and arguments.format is None:
         arguments.format = _FORMAT_OF_SUFFIX.get(suffix, arguments.formats[0])
-        if suffix in _NEWICK_SUFFIXES and "newick" in arguments.formats:
-            arguments.format = "newick"
-        if suffix == ".scc" and "scc" in arguments.formats:
-            arguments.format = "scc"
+        if _WHERE_OFFERED.get(suffix) in arguments.formats:
+            arguments.format = _WHERE_OFFERED[suffix]
         if suffix in _WRITTEN_BY:
             raise InputError(
                 f"{arguments.output}: a {suffix} file is written by staircode {_WRITTEN_BY[suffix]}"

@@ -15,6 +15,7 @@ from staircode._decomposition.rows cimport (
     Rows, Sum, Term, Vector, add, add_tail, copied, end_row, product, take
 )
 from staircode._kernels.shared cimport Member, find, poll_every, prefetch, singleton, unite
+from staircode._queries.staircases cimport Staircases, view
 
 
 cdef struct Corner:
@@ -32,38 +33,35 @@ cdef class Splitter:
     cdef Rows chains, relations
     # For the point at hand: its chain, and at each corner the part of b_x that is still a sum of points.
     # The key of point y at corner j is y << 32 | j.
-    cdef Sum chain, rests
+    cdef Sum chain, remainders
     cdef Vector column
     cdef vector[Vector] tails
 
-    cdef int gather(
-        self, const int64_t[::1] offsets, const double[::1] times, const double[::1] heights,
-        const int32_t[::1] conquerors, const int32_t[::1] order, int32_t[::1] places,
-    ) except -1 nogil:
+    cdef int gather(self, Staircases code, int32_t[::1] places) except -1 nogil:
         """Number the generators by age. Any other point stands for the one that it duplicates."""
-        cdef int64_t age, row, k, n = order.shape[0]
-        self.corners.reserve(times.shape[0])
-        self.conquerors.reserve(times.shape[0])
-        self.relations.starts.reserve(times.shape[0] + 1)
-        self.relations.terms.reserve(3 * times.shape[0])
+        cdef int64_t age, row, k, n = code.n, steps = code.offsets[code.n]
+        self.corners.reserve(steps)
+        self.conquerors.reserve(steps)
+        self.relations.starts.reserve(steps + 1)
+        self.relations.terms.reserve(3 * steps)
         self.chains.terms.reserve(3 * n)
         self.first.push_back(0)
         for age in range(n):
-            prefetch(&offsets[order[min(age + 16, n - 1)]])
-            k = offsets[order[min(age + 8, n - 1)]]
-            prefetch(&times[k])
-            prefetch(&heights[k])
-            prefetch(&conquerors[k])
-            row = order[age]
-            if heights[offsets[row]] == 0:
-                places[row] = places[conquerors[offsets[row]]]
+            prefetch(&code.offsets[code.order[min(age + 16, n - 1)]])
+            k = code.offsets[code.order[min(age + 8, n - 1)]]
+            prefetch(&code.times[k])
+            prefetch(&code.heights[k])
+            prefetch(&code.conquerors[k])
+            row = code.order[age]
+            if code.heights[code.offsets[row]] == 0:
+                places[row] = places[code.conquerors[code.offsets[row]]]
                 continue
             places[row] = self.points.size()
             self.points.push_back(row)
-            for k in range(offsets[row], offsets[row + 1]):
-                if heights[k] < INFINITY:
-                    self.corners.push_back(Corner(times[k], heights[k]))
-                    self.conquerors.push_back(conquerors[k])
+            for k in range(code.offsets[row], code.offsets[row + 1]):
+                if code.heights[k] < INFINITY:
+                    self.corners.push_back(Corner(code.times[k], code.heights[k]))
+                    self.conquerors.push_back(code.conquerors[k])
             self.first.push_back(self.corners.size())
         for k in range(<int64_t>self.conquerors.size()):
             self.conquerors[k] = places[self.conquerors[k]]
@@ -83,12 +81,12 @@ cdef class Splitter:
         return -1
 
     cdef int subtract(self, int64_t y, int64_t j, int64_t value) except -1 nogil:
-        """Take `value` times b_y, but for y itself, from the rest at corner j."""
+        """Take `value` times b_y, but for y itself, from the remainder at corner j."""
         cdef int64_t k
         cdef Term term
         for k in range(self.chains.starts[y] + 1, self.chains.starts[y + 1]):
             term = self.chains.terms[k]
-            add(self.rests, term.key << 32 | j, product(term.value, self.p - value, self.p))
+            add(self.remainders, term.key << 32 | j, product(term.value, self.p - value, self.p))
         self.work += self.chains.starts[y + 1] - self.chains.starts[y]
         return 0
 
@@ -106,20 +104,20 @@ cdef class Splitter:
         return True
 
     cdef int reduce(self, const Corner* own, int64_t size) except -1 nogil:
-        """Turn the rests into tails, youngest point first. The chain absorbs what the tails share."""
+        """Turn the remainders into tails, youngest point first. The chain absorbs what the tails share."""
         cdef int64_t y, j, older, value, p = self.p
         cdef Term term
-        while not self.rests.empty():
-            y = self.rests[0].key >> 32
+        while not self.remainders.empty():
+            y = self.remainders[0].key >> 32
             self.column.clear()
-            while take(self.rests, &term, p):
+            while take(self.remainders, &term, p):
                 if term.key >> 32 != y:
-                    add(self.rests, term.key, term.value)
+                    add(self.remainders, term.key, term.value)
                     break
                 j = term.key & 0xFFFFFFFFLL
                 older = self.conqueror(y, own[j])
                 if older >= 0:
-                    add(self.rests, older << 32 | j, term.value)
+                    add(self.remainders, older << 32 | j, term.value)
                 else:
                     self.column.push_back(Term(j, term.value))
                 self.work += 1
@@ -133,7 +131,7 @@ cdef class Splitter:
                 for j in range(size):
                     older = self.conqueror(y, own[j])
                     if older >= 0:
-                        add(self.rests, older << 32 | j, p - value)
+                        add(self.remainders, older << 32 | j, p - value)
                     self.subtract(y, j, value)
             else:
                 for term in self.column:
@@ -151,8 +149,8 @@ cdef class Splitter:
             add(self.chain, self.conquerors[start], self.p - 1)
             for j in range(1, size):
                 if self.conquerors[start + j] != self.conquerors[start]:
-                    add(self.rests, <int64_t>self.conquerors[start + j] << 32 | j, 1)
-                    add(self.rests, <int64_t>self.conquerors[start] << 32 | j, self.p - 1)
+                    add(self.remainders, <int64_t>self.conquerors[start + j] << 32 | j, 1)
+                    add(self.remainders, <int64_t>self.conquerors[start] << 32 | j, self.p - 1)
             self.reduce(&self.corners[start], size)
         while take(self.chain, &term, self.p):
             self.chains.terms.push_back(term)
@@ -199,13 +197,11 @@ def cheap_split(steps, int64_t p):
     """
     cdef Splitter splitter = Splitter()
     cdef int64_t x, size
-    cdef const int64_t[::1] offsets = steps.offsets
-    cdef const double[::1] times = steps.times, heights = steps.heights
-    cdef const int32_t[::1] conquerors = steps.conquerors, order = steps.order
-    cdef int32_t[::1] places = np.empty(len(order), np.int32)
+    cdef Staircases code = view(steps)
+    cdef int32_t[::1] places = np.empty(code.n, np.int32)
     splitter.p, splitter.chains, splitter.relations = p, Rows(), Rows()
     with nogil:
-        splitter.gather(offsets, times, heights, conquerors, order, places)
+        splitter.gather(code, places)
         size = splitter.first.size() - 1
         for x in range(size):
             splitter.split(x)

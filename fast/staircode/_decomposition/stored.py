@@ -1,11 +1,16 @@
 """A decomposition in flat arrays."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staircode._core.arrays import Floats, Indices, Offsets
+
+if TYPE_CHECKING:  # SciPy is slow to load
+    from staircode._decomposition.matrices import Matrix as Matrix
+else:
+    Matrix = Any
 
 
 class Sparse(NamedTuple):
@@ -19,6 +24,12 @@ class Sparse(NamedTuple):
         starts = self.starts[own.start : own.stop + 1]
         terms = slice(starts[0], starts[-1])
         return Sparse(self.values[terms], self.columns[terms], starts - starts[0])
+
+    def matrix(self, columns: int) -> Matrix:
+        from scipy.sparse import csr_array
+
+        shape = len(self.starts) - 1, columns
+        return csr_array((self.values.astype(np.int64), self.columns, self.starts), shape).sorted_indices()
 
 
 class Stored(NamedTuple):

@@ -4,7 +4,7 @@ import operator
 import os
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, BinaryIO, overload
+from typing import Any, BinaryIO, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,16 +17,11 @@ from staircode._core.numbers import count, numbers
 from staircode._core.scc import write_scc
 from staircode._core.sorting import largest
 from staircode._core.tabular import Columns, Tabular, point_columns
-from staircode._decomposition.stored import Sparse, Stored
+from staircode._decomposition.stored import Matrix, Sparse, Stored
 from staircode._errors import InputError, Option
 from staircode._queries.arguments import names_of, point, read_only
 from staircode._queries.betti import Grades, in_sigma
 from staircode._queries.hilbert import Counts, of_betti
-
-if TYPE_CHECKING:  # SciPy is slow to load
-    from staircode._decomposition.matrices import Matrix
-else:
-    Matrix = Any
 
 _PICKLE_VERSION = 1
 
@@ -111,12 +106,12 @@ class Summand:
     @property
     def matrix(self) -> Matrix:
         """(r, k) that presentation, as a SciPy sparse array over GF(p): each row is a relation."""
-        return _matrix(self._relations(), len(self))
+        return self._relations().matrix(len(self))
 
     @property
     def chains(self) -> Matrix:
         """(k, n) the generators, as a SciPy sparse array over GF(p): each row is a sum of points."""
-        return _matrix(self._chains(), len(self._whole._steps.order))
+        return self._chains().matrix(len(self._whole._steps.order))
 
     def betti(self) -> Grades:
         """The graded Betti numbers.
@@ -384,10 +379,3 @@ class Summands(Sequence[Summand], Tabular):
         labels = np.full(len(self._steps.order), -1, np.int32)
         labels[self._stored.points] = np.repeat(np.arange(len(self)), self.sizes)
         return labels
-
-
-def _matrix(rows: Sparse, columns: int) -> Matrix:
-    from scipy.sparse import csr_array
-
-    shape = len(rows.starts) - 1, columns
-    return csr_array((rows.values.astype(np.int64), rows.columns, rows.starts), shape).sorted_indices()

@@ -5,12 +5,13 @@ from scipy.sparse import csr_array
 
 from staircode._base.threads import spans
 from staircode._core.ages import birth_times
-from staircode._core.arrays import Floats, Offsets, Steps
+from staircode._core.arrays import Floats, Indices, Offsets, Steps
 from staircode._decomposition.checking import elders, kernel_times
-from staircode._decomposition.stored import Sparse, Stored
+from staircode._decomposition.stored import Stored
 from staircode._queries.betti import resolve
 
 _TERMS_AT_ONCE = 2**20
+Rows = Indices | Offsets
 
 
 def verify(steps: Steps, stored: Stored) -> bool:
@@ -38,7 +39,7 @@ def _same_rows(a: Floats, b: Floats) -> bool:
     return a.shape == b.shape and np.array_equal(a[np.lexsort(a.T)], b[np.lexsort(b.T)])
 
 
-def _summed(values: Offsets, rows: Offsets, columns: Offsets, shape: tuple[int, int], p: int) -> csr_array:
+def _summed(values: Offsets, rows: Rows, columns: Rows, shape: tuple[int, int], p: int) -> csr_array:
     matrix = csr_array((values % p, (rows, columns)), shape)
     matrix.data %= p
     matrix.eliminate_zeros()
@@ -70,32 +71,24 @@ def _is_onto(steps: Steps, stored: Stored, grades: Floats) -> bool:
 
 def _relations_hold(steps: Steps, stored: Stored) -> bool:
     """Written out in points, a relation sums to zero on each cluster at its grade."""
-    relations, chains = stored.relations, stored.chains
-    longest = max(1, int(np.diff(chains.starts).max(initial=0)))
-    batch = max(1, _TERMS_AT_ONCE * len(stored.relation_grades) // max(1, longest * len(relations.values)))
+    relations, chains = stored.relations.matrix(len(stored.points)), stored.chains.matrix(len(steps.order))
+    longest = max(1, int(np.diff(chains.indptr).max(initial=0)))
+    batch = max(1, _TERMS_AT_ONCE * len(stored.relation_grades) // max(1, longest * relations.nnz))
     for start, stop in spans(0, len(stored.relation_grades), batch):
-        rows, generators, factors = _terms(relations, np.arange(start, stop))
-        terms, points, values = _terms(chains, generators)
-        clusters = elders(steps, points, stored.relation_grades[start + rows[terms]])
-        shape = stop - start, len(steps.order)
-        if _summed(factors[terms] * values, rows[terms], clusters, shape, stored.p).nnz:
+        factors = relations[start:stop].tocoo()
+        terms = chains[factors.col].tocoo()
+        rows, shape = factors.row[terms.row], (stop - start, len(steps.order))
+        clusters = elders(steps, terms.col.astype(np.int64), stored.relation_grades[start + rows])
+        if _summed(factors.data[terms.row] * terms.data, rows, clusters, shape, stored.p).nnz:
             return False
     return True
-
-
-def _terms(matrix: Sparse, rows: Offsets) -> tuple[Offsets, Offsets, Offsets]:
-    """For each term of these rows: its row's place in `rows`, its column and its value."""
-    starts = np.concatenate([[0], np.cumsum(matrix.starts[rows + 1] - matrix.starts[rows])])
-    places = _owners(starts)
-    terms = np.arange(starts[-1]) + (matrix.starts[rows] - starts[:-1])[places]
-    return places, matrix.columns[terms].astype(np.int64), matrix.values[terms].astype(np.int64)
 
 
 def _are_the_syzygies(stored: Stored) -> bool:
     times, scales = stored.relation_grades.T
     order = np.lexsort((times, scales))
-    rows, columns, values = _terms(stored.relations, order)
-    matrix = _summed(values, rows, columns, (len(order), len(stored.points)), stored.p)
+    terms = stored.relations.matrix(len(stored.points))[order].tocoo()
+    matrix = _summed(terms.data, terms.row, terms.col, terms.shape, stored.p)
     found = kernel_times(matrix, times[order], stored.p)
     syzygies = np.column_stack([_owners(stored.relation_offsets)[order], found, scales[order]])
     claimed = np.column_stack([_owners(stored.syzygy_offsets), stored.syzygy_grades])

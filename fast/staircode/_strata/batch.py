@@ -10,11 +10,10 @@ from staircode._base.lazy import pickled_as
 from staircode._base.threads import spans
 from staircode._core.ages import flip
 from staircode._core.arrays import Floats, Indices
-from staircode._core.numbers import WORD_BOUND, check_finite, exact_floats, real_array
+from staircode._core.numbers import WORD_BOUND, characteristic, check_finite, exact_floats, real_array
 from staircode._errors import InputError, LimitError
 from staircode._spaces.matrix import condensed_batch, points_in_condensed
 from staircode._spaces.validation import check_descending, checked_max_scale
-from staircode._strata.fields import checked_field
 from staircode._strata.tiny import MAX_TINY_POINTS, Answer, classify_spaces
 
 SPACES_PER_CALL = 4096
@@ -96,7 +95,7 @@ def classify_batch(
     (272, 688, 688)
     """
     check_descending(descending)
-    max_scale, prime = checked_max_scale(max_scale), checked_field(field).characteristic
+    max_scale, prime = checked_max_scale(max_scale), characteristic(field)
     batch = real_array(distances, "distances")
     n = _points_in_each(batch.shape)
     condensed, m = condensed_batch(batch, n), len(batch)

@@ -13,7 +13,7 @@ from staircode._base import display
 from staircode._base.lazy import pickled_as
 from staircode._compute.problem import prepare
 from staircode._core.arrays import Indices
-from staircode._core.numbers import saturated
+from staircode._core.numbers import characteristic, saturated
 from staircode._core.tabular import Columns, Tabular
 from staircode._errors import InputError, Option
 from staircode._methods import check_method
@@ -22,9 +22,9 @@ from staircode._staircode import Staircode
 from staircode._strata.aged import AgedSteps, numbered_by_age
 from staircode._strata.basis import OutOfWork
 from staircode._strata.conquerors import Outcome, constant_conquerors
-from staircode._strata.fields import Field, checked_field
+from staircode._strata.fields import Field
 from staircode._strata.sweep import find_failure, plan_sweep
-from staircode._strata.ultrametric import suspects, violating_triple
+from staircode._strata.ultrametric import candidate_rows, violating_triple
 from staircode._strata.verdicts import Decomposition, Obstruction, Staircase, Triple, Verdict
 
 # The limits at effort=1. They count work, not time, so an answer is the same on every machine.
@@ -198,7 +198,7 @@ def classify(
     >>> strata.rep.witness
     Staircase(point=2, steps=((3.0, 4.0), (4.0, 2.5)))
     """
-    coefficients = checked_field(field)
+    coefficients = Field(characteristic(field))
     if not isinstance(effort, Real) or not effort > 0:
         raise InputError(Option("effort"), f" must be a positive number or inf, not {effort!r}")
     effort = saturated(effort)
@@ -249,7 +249,7 @@ class _Classifier:
 
     def ult(self, space: Space | None, stored: bool, is_rep: bool) -> Verdict[Triple]:
         """Stored distances are all read, since that costs no more than the input did."""
-        rows = suspects(self.steps, space)
+        rows = candidate_rows(self.steps, space)
         unknown: Verdict[Triple] = Verdict("no", "the space is not Rep")
         if space is None and len(rows):
             return (

@@ -8,6 +8,7 @@ against the others: the smallest cluster bounds the cost.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint64_t
+from libcpp.algorithm cimport upper_bound
 from libcpp.vector cimport vector
 
 from staircode._kernels.shared cimport poll_every
@@ -74,6 +75,7 @@ cdef class Clusters:
     cdef void list_children(self) noexcept nogil:
         """Sort the finite steps by conqueror, and then by age, by counting."""
         cdef int64_t step, place
+        cdef double until
         cdef int32_t point, n = self.offsets.shape[0] - 1
         for step in range(self.offsets[n]):
             if self.conquerors[step] >= 0:
@@ -85,22 +87,12 @@ cdef class Clusters:
                 if self.conquerors[step] >= 0:
                     place = self.first_child[self.conquerors[step] + 1]
                     self.first_child[self.conquerors[step] + 1] += 1
-                    self.children[place].point = point
-                    self.children[place].time = self.times[step]
-                    self.children[place].height = self.heights[step]
-                    self.children[place].until = (
-                        self.times[step + 1] if step + 1 < self.offsets[point + 1] else INFINITY
-                    )
+                    until = self.times[step + 1] if step + 1 < self.offsets[point + 1] else INFINITY
+                    self.children[place] = Child(point, self.times[step], until, self.heights[step])
 
     cdef inline int64_t step_at(self, int32_t point, double time) noexcept nogil:
-        cdef int64_t low = self.offsets[point], high = self.offsets[point + 1], middle
-        while high - low > 1:
-            middle = (low + high) // 2
-            if self.times[middle] <= time:
-                low = middle
-            else:
-                high = middle
-        return low
+        cdef const double* times = &self.times[0]
+        return upper_bound(times + self.offsets[point] + 1, times + self.offsets[point + 1], time) - times - 1
 
     cdef bint in_cluster(self, int32_t point, int64_t corner) noexcept nogil:
         """Whether `point` climbs to the conqueror of the step `corner`, at that step's grade.
@@ -122,8 +114,7 @@ cdef class Clusters:
                 step = self.step_at(point, time)
                 if self.heights[step] > height:
                     return False
-                hop.source, hop.target = point, self.conquerors[step]
-                hop.time, hop.height = self.times[step], self.heights[step]
+                hop = Shortcut(point, self.conquerors[step], self.times[step], self.heights[step])
             point = hop.target
             opened[depth] = hop
             depth += 1

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from staircode._base.lazy import pickled_as
-from staircode._core.numbers import characteristic
 
 Coefficient = int | Fraction
 
@@ -26,7 +25,3 @@ class Field:
         if self.characteristic:
             return pow(int(value), -1, self.characteristic)
         return value if abs(value) == 1 else 1 / Fraction(value)
-
-
-def checked_field(field: object) -> Field:
-    return Field(characteristic(field))

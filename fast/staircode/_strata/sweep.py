@@ -32,7 +32,7 @@ from staircode._strata.fields import Field
 
 Corners = tuple[tuple[float, float], ...]
 END = ((math.inf, math.inf),)
-FIRST_TRIAL = 256
+FIRST_PART = 256
 
 
 class Failure(NamedTuple):
@@ -79,7 +79,7 @@ def find_failure(plan: Plan, field: Field, work_limit: float) -> Failure | None:
     A failure among some of the grades is a failure. Most large spaces have one among the earliest
     grades or, when f has few values, among the lowest. So growing parts of both kinds go first.
     """
-    for ceiling, size in _trials(plan.steps.heights[plan.due]):
+    for ceiling, size in _parts(plan.steps.heights[plan.due]):
         sweep = Sweep(plan, field, work_limit, ceiling)
         if failure := sweep.run(size):
             return failure
@@ -87,9 +87,9 @@ def find_failure(plan: Plan, field: Field, work_limit: float) -> Failure | None:
     return None
 
 
-def _trials(heights: Floats) -> Iterator[tuple[float, float]]:
+def _parts(heights: Floats) -> Iterator[tuple[float, float]]:
     """(ceiling, number of relations) for each sweep. The last is complete."""
-    size = FIRST_TRIAL
+    size = FIRST_PART
     while 8 * size < len(heights):
         yield math.inf, size
         yield float(np.partition(heights, size)[size]), size

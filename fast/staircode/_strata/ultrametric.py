@@ -22,7 +22,7 @@ from staircode._strata.verdicts import Triple
 FIRST_TRIES = 8
 
 
-def suspects(steps: AgedSteps, space: Space | None) -> Indices:
+def candidate_rows(steps: AgedSteps, space: Space | None) -> Indices:
     """The rows that could fail, the likeliest first.
 
     A point with no edge to an older one cannot fail, nor can a point in a component of two, nor a
@@ -39,8 +39,8 @@ def suspects(steps: AgedSteps, space: Space | None) -> Indices:
         same = space.points[steps.rows[copies]] == space.points[steps.rows[parents[copies]]]
         points = points[~np.isin(points, copies[same.all(axis=1)])]
     first_drop = np.delete(steps.times, firsts).min(initial=np.inf)
-    to_blame = steps.times[firsts[points]] == first_drop
-    return np.concatenate([steps.rows[points[to_blame]], steps.rows[points[~to_blame]]])
+    likeliest = steps.times[firsts[points]] == first_drop
+    return np.concatenate([steps.rows[points[likeliest]], steps.rows[points[~likeliest]]])
 
 
 def violating_triple(space: Space, ages: Indices, rows: Indices, distance_limit: float) -> Triple | None:

@@ -73,7 +73,7 @@ def has_solution(d, f, x, field):
 
 @pytest.mark.parametrize(("n", "field"), [(8, 0), (11, 2), (11, 0), (14, 3)])
 def test_the_batch_and_the_sweep_agree_and_their_witnesses_hold(n, field, monkeypatch):
-    monkeypatch.setattr(sweep, "FIRST_TRIAL", 1)
+    monkeypatch.setattr(sweep, "FIRST_PART", 1)
     distances, functions = tangled(seed=n, count=500, n=n)
     batch = classify_batch(distances, functions, field=field)
     assert 10 < batch.dec[~batch.er].sum() < (~batch.er).sum() - 10
@@ -103,7 +103,7 @@ def assert_corners_conflict(witness, d, f):
 @pytest.mark.parametrize("untie", [0, 1 / 16])
 @pytest.mark.parametrize("first_trial", [1, 256])
 def test_two_corners_refute_the_system_of_an_untied_point(untie, first_trial, monkeypatch):
-    monkeypatch.setattr(sweep, "FIRST_TRIAL", first_trial)
+    monkeypatch.setattr(sweep, "FIRST_PART", first_trial)
     distances, functions = tangled(seed=first_trial, count=150, n=14)
     functions, checked = functions + untie * np.arange(14), 0
     for index in np.flatnonzero(~classify_batch(distances, functions).dec):

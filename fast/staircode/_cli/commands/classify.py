@@ -72,13 +72,11 @@ def _as_matrix(graph: Dataset, code: Staircode, options: dict[str, Any]) -> dict
 
 
 def _in_file_rows(value: Any, rows: Offsets | None, key: str = "") -> Any:
-    """The report with the file's row numbers, and infinity spelled as the other commands spell it."""
+    """The report with the file's row numbers."""
     import numpy as np
 
     if isinstance(value, dict):
         return {name: _in_file_rows(item, rows, name) for name, item in value.items()}
     if key in _POINT_KEYS:
         return value if rows is None else rows[np.array(value, dtype=np.intp)].tolist()
-    if isinstance(value, list):
-        return [_in_file_rows(item, rows, key) for item in value]
-    return "inf" if value is None and key != "witness" else value
+    return value

@@ -75,9 +75,12 @@ def _staircases(code: Staircode) -> Iterator[dict[str, Any]]:
     rows, conquerors = file_rows(code.rows, np.arange(len(code))), file_rows(code.rows, conquerors)
     for start, stop in spans(0, len(code), 10_000):
         own = slice(offsets[start], offsets[stop])
-        steps, victors = np.column_stack([sigmas[own], heights[own]]).tolist(), conquerors[own].tolist()
+        steps, own_conquerors = (
+            np.column_stack([sigmas[own], heights[own]]).tolist(),
+            conquerors[own].tolist(),
+        )
         ends = (offsets[start : stop + 1] - offsets[start]).tolist()
         for k, row in enumerate(rows[start:stop].tolist()):
             name = {} if code.names is None else {"name": code.names[start + k]}
             mine = slice(ends[k], ends[k + 1])
-            yield {"point": row, **name, "steps": steps[mine], "conquerors": victors[mine]}
+            yield {"point": row, **name, "steps": steps[mine], "conquerors": own_conquerors[mine]}
