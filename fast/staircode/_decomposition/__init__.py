@@ -1,1 +1,1 @@
-"""The indecomposable summands of the module, from Steps. docs/algorithms.md gives the method."""
+"""The indecomposable summands of the module, from Steps. docs/decomposition.md gives the method."""
