@@ -1,5 +1,6 @@
 """The decomposition, over `compute` with f given, on points in the plane."""
 
+import inspect
 import math
 from functools import partial
 
@@ -56,6 +57,31 @@ class Growth:
     def track_time_for_ten_times_the_points(self, data: str, n: int) -> float:
         small, large = (seconds_for(compute(*space(data, k * sized(n))), math.inf) for k in (1, 10))
         return large / small
+
+
+class HeavyTies:
+    """Ties in both f and the distances. The grid gives NaN unless a third of the effort suffices."""
+
+    unit = "ratio"
+    timeout = 600
+
+    def track_grid_over_compute(self) -> float:
+        side = math.isqrt(sized(200**2))
+        points = np.indices((side, side)).reshape(2, -1).T
+        f = np.random.default_rng(0).integers(10, size=side**2)
+        decompose = partial(compute(points, f).decompose, effort=1 / 3, progress=False)
+        if not decompose().complete:
+            return math.nan
+        return best_seconds(decompose, 2) / best_seconds(lambda: compute(points, f), 5)
+
+    def track_distance_to_a_rounded_copy_over_compute(self) -> float:
+        if "atol" not in inspect.signature(staircode.matching_distance).parameters:
+            return math.nan
+        points, f = uniform(30), np.arange(30) % 3
+        a, b = compute(points, f), compute(points[::-1].astype(np.float32), f[::-1])
+        compare = partial(staircode.matching_distance, a, b, atol=1e-6, progress=False)
+        assert compare().converged
+        return best_seconds(compare, 5) / best_seconds(lambda: compute(points, f), 5)
 
 
 class Memory:

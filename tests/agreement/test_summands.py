@@ -12,6 +12,7 @@ from scipy.sparse import csr_array, eye_array
 
 import staircode
 import staircode_reference as reference
+from staircode._decomposition import splitting
 from staircode._decomposition.echelon import echelon
 from staircode._decomposition.matrices import leaders
 from staircode._decomposition.splitting import DirectSum, Splitter
@@ -20,6 +21,16 @@ from tests.strategies import Case, cases
 
 few = settings(max_examples=max(20, settings.default.max_examples // 2))
 FIELD_DEPENDENT = Case(*(np.asarray(array, int).tolist() for array in affine_plane(2)))
+
+
+@pytest.fixture(scope="module", autouse=True, params=["trials", "elimination"])
+def solver(request):
+    """Elimination takes over only from costly trials, so on small spaces it has to be made to."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "elimination":
+            patch.setattr(splitting, "_LEAST_TRIAL_WORK", 0)
+            patch.setattr(splitting, "_TRIAL_WORK_PER_EQUATION", 0)
+        yield
 
 
 @st.composite

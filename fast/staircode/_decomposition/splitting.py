@@ -4,6 +4,9 @@ Sort the generators by birth and then by first height. No endomorphism sends one
 the two are *twins*: equal in both. So the triangular endomorphisms are solved for first, and without
 twins that is all. A summand that still has twins is solved for whole; if it splits, `twins` finds a
 basis in which triangular endomorphisms suffice.
+
+The equations are solved by local trials. Under heavy ties those can cost more than all the equations
+together. The module then counts as *dense*: `elimination` takes over, and twins are first told apart.
 """
 
 import math
@@ -17,6 +20,7 @@ from staircode._core.arrays import Floats, Indices, Offsets, Steps
 from staircode._decomposition import twins
 from staircode._decomposition.cheap import cheap_split
 from staircode._decomposition.echelon import echelon
+from staircode._decomposition.elimination import solve_at_once
 from staircode._decomposition.endomorphisms import solve, splitting_basis
 from staircode._decomposition.matrices import (
     Integers,
@@ -33,8 +37,13 @@ Mask = NDArray[np.bool_]
 WORK_PER_EFFORT = 2**32
 """In the units of `trial`, of which a core does 50 to 100 million a second."""
 _FIRST_TRIAL_LIMIT = 2**14
+_WORK_PER_TERM = 2**5
 _WORK_PER_PAIR = 2**8
 """What a pair of twins is charged beforehand. At about 200 bytes each, it bounds the memory."""
+_LEAST_TRIAL_WORK, _TRIAL_WORK_PER_EQUATION = 2**27, 2**5
+"""Trials give way to elimination once one round of them has cost more than both."""
+_MOST_EQUATIONS, _WORK_PER_EQUATION = 2**25, 2**7
+"""For elimination: a bound on its memory, and the work that must be left before it is tried."""
 
 
 class DirectSum(NamedTuple):
@@ -65,8 +74,11 @@ class DirectSum(NamedTuple):
 class Splitter:
     """Refines `module` for as long as the work lasts."""
 
-    def __init__(self, module: DirectSum, p: int, work: int, report: Callable[[float], None]) -> None:
+    def __init__(
+        self, module: DirectSum, p: int, work: int, report: Callable[[float], None], has_twins: bool = True
+    ) -> None:
         self.module, self.p, self.work, self.report = module, p, work, report
+        self.has_twins, self.is_dense = has_twins, False
 
     def solve(self, groups: Integers, asked: Mask, trial_limit: int) -> tuple[Offsets, Mask]:
         """`endomorphisms.solve` for the generators `asked`; and those on which the work ran out."""
@@ -88,9 +100,18 @@ class Splitter:
         entries = np.column_stack([targets, np.repeat(members, sizes)])
 
         trial = Trial(rows[wanted], grades[wanted], last, self.p)
+        equations = int(np.bincount(module.labels)[module.labels[leaders(rows)[wanted]]].sum())
+        limit = self.work
+        if self.has_twins and equations <= min(_MOST_EQUATIONS, self.work // _WORK_PER_EQUATION):
+            if self.is_dense:
+                found, work = solve_at_once(trial, entries, module.labels, limit)
+                self.work -= work
+                return found, asked & (work > limit)
+            limit = min(limit, max(_LEAST_TRIAL_WORK, _TRIAL_WORK_PER_EQUATION * equations))
         found, unfinished, work = solve(
-            trial, entries, bases, places, module.labels, self.work, trial_limit, self.report
+            trial, entries, bases, places, module.labels, limit, trial_limit, self.report
         )
+        self.is_dense |= limit < work < self.work
         self.work -= work
         return found, unfinished[module.labels]
 
@@ -140,7 +161,11 @@ class Splitter:
             unproved |= too_large
             if not asked.any():
                 return unproved
+            if was_dense := self.is_dense:
+                groups = self.tell_apart(groups, asked)
             found, unfinished = self.solve(groups, asked, self.work)
+            if self.is_dense and not was_dense:
+                continue
             inside = (groups[found[:, 1]] == groups[found[:, 2]]) & ~unfinished[found[:, 2]]
             change = twins.triangular_basis(found[inside], labels, groups, self.p, self.work)
             self.work -= change.work
@@ -148,6 +173,18 @@ class Splitter:
                 self.module = self.module.rebased(change.basis, change.inverse, self.p).permuted(change.order)
             unproved |= unfinished | change.unfinished | self.split_in_order(change.splits)
             asked = change.again & ~unproved
+
+    def tell_apart(self, groups: Integers, asked: Mask) -> Integers:
+        """Smaller groups, in each of which all the generators have one staircase."""
+        while self.work > 0:
+            module, p = self.module, self.p
+            rows, grades, _, _, _ = echelon(module.relations, module.grades, module.labels, p)
+            self.work -= _WORK_PER_TERM * rows.nnz
+            if (cut := twins.told_apart(rows, grades, groups, asked, p)) is None:
+                break
+            basis, order, groups = cut
+            self.module = module.rebased(basis, unitriangular_inverse(basis, p), p).permuted(order)
+        return groups
 
     def afford_pairs(self, groups: Integers, asked: Mask) -> tuple[Mask, Mask]:
         """The generators `asked` in summands with twins: where the work covers the pairs, and where not."""
@@ -179,7 +216,7 @@ def split(
     twin_classes = np.cumsum(np.append(False, (births[1:] != births[:-1]) | (heights[1:] != heights[:-1])))
 
     work = math.ceil(min(effort * WORK_PER_EFFORT, 2**62))
-    splitter = Splitter(module.permuted(order), p, work, report)
+    splitter = Splitter(module.permuted(order), p, work, report, twin_classes[-1] + 1 < len(points))
     unproved = splitter.split_in_order(unsplit[order])
     unproved |= splitter.split_twins(twin_classes, ~unproved)
 

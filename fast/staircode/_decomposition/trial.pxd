@@ -29,6 +29,20 @@ cdef enum Outcome:
     EXTENDS, CONTRADICTS, OUT_OF_WORK
 
 
+cdef enum:
+    # Work is counted in terms read one after another. These cost more.
+    HEAP = 4
+    LOOKUP = 8
+
+
+cdef struct Found:
+    # An entry A[target, source] of the endomorphism in which one parameter is 1 and the others are 0.
+    int64_t parameter
+    int64_t target
+    int64_t source
+    int64_t value
+
+
 cdef struct Use:
     # A term of a relation. That reduces `leader` from `height` up, and from `time` to before `until`.
     double time

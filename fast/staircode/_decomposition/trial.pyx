@@ -12,8 +12,6 @@ from staircode._decomposition.rows cimport add, add_tail, inverse, plus, product
 from staircode._kernels.shared cimport poll_every
 
 cdef int64_t LOW_BITS = 2**32 - 1
-# Work is counted in terms read one after another. These cost more.
-cdef int64_t HEAP = 4, LOOKUP = 8
 
 
 cdef int eliminate(

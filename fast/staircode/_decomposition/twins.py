@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array, eye_array
 from scipy.sparse.csgraph import connected_components
 
-from staircode._core.arrays import Indices, Offsets
-from staircode._decomposition.matrices import Integers, Matrix, assembled, reduced
+from staircode._core.arrays import Floats, Indices, Offsets
+from staircode._decomposition.matrices import Integers, Matrix, assembled, leaders, reduced
 
 
 class Change(NamedTuple):
@@ -28,6 +28,40 @@ class Change(NamedTuple):
     """Those of the summands whose parts may split further."""
     unfinished: NDArray[np.bool_]
     work: int
+
+
+def told_apart(
+    relations: Matrix, grades: Floats, groups: Integers, asked: NDArray[np.bool_], p: int
+) -> tuple[Matrix, Offsets, Offsets] | None:
+    """Cut each group at the first grade at which only some of it dies: a basis, an order and new groups.
+
+    What dies at a grade is a subspace that every endomorphism keeps. It is spanned by the parts, inside the
+    group, of the `relations` there, which are a Gröbner basis. Those parts become its first generators.
+    None if no group of the generators `asked` can be cut.
+    """
+    size, led = len(groups), leaders(relations)
+    rows = np.flatnonzero(asked[led])
+    # Of the relations that one generator leads at one time, only the lowest is a corner.
+    rows = rows[np.argsort(grades[rows, 1], kind="stable")]
+    rows = rows[np.unique(np.column_stack([led[rows], grades[rows, 0]]), axis=0, return_index=True)[1]]
+    corners = np.column_stack([groups[led[rows]], grades[rows]])
+    _, firsts, corner_of, counts = np.unique(
+        corners, return_index=True, return_inverse=True, return_counts=True, axis=0
+    )
+    owners = groups[led[rows[firsts]]]
+    unshared = np.flatnonzero(counts < np.bincount(groups)[owners])
+    if len(unshared) == 0:
+        return None
+    rows = rows[np.isin(corner_of.ravel(), unshared[np.unique(owners[unshared], return_index=True)[1]])]
+
+    terms = relations[rows].tocoo()
+    x, y = led[rows][terms.row], terms.col
+    inside = (groups[x] == groups[y]) & (x != y)
+    tails = assembled(terms.data[inside], x[inside], y[inside], (size, size), p)
+    halves = 2 * groups + ~np.isin(np.arange(size), led[rows])
+    order = _inside_groups(groups, halves)
+    basis = reduced(eye_array(size, dtype=np.int64, format="csr") + tails, p)
+    return basis, order, np.unique(halves[order], return_inverse=True)[1]
 
 
 def triangular_basis(found: Offsets, labels: Indices, groups: Integers, p: int, work: int) -> Change:
@@ -83,8 +117,13 @@ def _along_arrows(blocks: Indices, starts: Integers, ends: Integers, groups: Int
     sorted_blocks = list(sorter.static_order())
     ranks = np.zeros(len(blocks), np.int64)
     ranks[sorted_blocks] = np.arange(len(sorted_blocks))
-    order = np.empty(len(blocks), np.int64)
-    order[np.argsort(groups, kind="stable")] = np.lexsort((ranks[blocks], groups))
+    return _inside_groups(groups, ranks[blocks])
+
+
+def _inside_groups(groups: Integers, ranks: Integers) -> Offsets:
+    """The order that sorts each group by rank, among the places that it has."""
+    order = np.empty(len(groups), np.int64)
+    order[np.argsort(groups, kind="stable")] = np.lexsort((ranks, groups))
     return order
 
 

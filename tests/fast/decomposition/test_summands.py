@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 
 import staircode
 from staircode import InputError, Summands, graphs, plot
+from staircode._base.work import counting
+from staircode._decomposition import splitting
 from tests.strata_spaces import PAPER_POINTS
 
 
@@ -66,10 +68,43 @@ def test_without_ties_a_summand_is_as_large_as_its_points_staircases():
             assert all(map(np.array_equal, part.betti(), code.corners(part.points[0])))
 
 
-@pytest.mark.parametrize("values", [None, 4])
-def test_any_effort_gives_a_direct_sum_and_says_what_is_proved(values):
+def grid(side, seed=0):
+    f = np.random.default_rng(seed).integers(10, size=side**2)
+    return staircode.compute(np.indices((side, side)).reshape(2, -1).T, f)
+
+
+def betti_numbers(parts):
+    return sorted(tuple(map(np.ndarray.tobytes, part.betti())) for part in parts)
+
+
+def test_heavy_ties_take_under_a_third_of_the_default_effort():
+    with counting() as work:
+        parts = grid(200).decompose(effort=1 / 3)
+    assert (parts.complete, parts.verify()) == (True, True)
+    assert work["terms"] < splitting.WORK_PER_EFFORT / 3
+
+
+@pytest.mark.parametrize("field", [2, 3])
+def test_elimination_finds_what_the_trials_do(field, monkeypatch):
+    by_trials = grid(100).decompose(field)
+    monkeypatch.setattr(splitting, "_LEAST_TRIAL_WORK", 0)
+    monkeypatch.setattr(splitting, "_TRIAL_WORK_PER_EQUATION", 0)
+    parts = grid(100).decompose(field)
+    assert (parts.complete, parts.verify()) == (True, True)
+    assert betti_numbers(parts) == betti_numbers(by_trials)
+
+
+@pytest.mark.parametrize(("values", "eliminates"), [(None, False), (4, False), (4, True)])
+def test_any_effort_gives_a_direct_sum_and_says_what_is_proved(values, eliminates, monkeypatch):
     code = cloud(1500, values)
     whole = code.decompose(effort=np.inf)
+    if eliminates:
+        for name, value in (
+            ("_LEAST_TRIAL_WORK", 0),
+            ("_TRIAL_WORK_PER_EQUATION", 0),
+            ("_WORK_PER_EQUATION", 1),
+        ):
+            monkeypatch.setattr(splitting, name, value)
     known = {tuple(map(np.ndarray.tobytes, part.betti())) for part in whole}
     counts = []
     for effort in 0, 1e-12, 1e-5, 1e-4, 3e-4, 1e-3, 1:
