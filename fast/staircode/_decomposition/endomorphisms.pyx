@@ -18,7 +18,9 @@ from staircode._base.work cimport tally
 from staircode._decomposition.rows cimport (
     Rows, Sum, Term, Vector, add, add_tail, copied, end_row, inverse, product, take
 )
-from staircode._decomposition.trial cimport EXTENDS, OUT_OF_WORK, Found, Trial, entry_key, source_of, target_of
+from staircode._decomposition.trial cimport (
+    EXTENDS, OUT_OF_WORK, Found, Trial, entry_key, source_of, target_of
+)
 from staircode._kernels.shared cimport poll_every
 
 

@@ -85,9 +85,11 @@ class Splitter:
         module, size = self.module, len(groups)
         rows, grades, is_minimal, _, _ = echelon(module.relations, module.grades, module.labels, self.p)
         self.module = module._replace(relations=rows[is_minimal], grades=grades[is_minimal])
-        wanted = np.flatnonzero(asked[leaders(rows)])
-        wanted = wanted[np.argsort(leaders(rows)[wanted], kind="stable")]
+        led = leaders(rows)
+        wanted = np.flatnonzero(asked[led])
+        wanted = wanted[np.argsort(led[wanted], kind="stable")]
 
+        # The given entries, a column of a group after another. A[y, x] is number bases[x] + places[y].
         members = np.flatnonzero(asked)
         members = members[np.argsort(groups[members], kind="stable")]
         _, starts, sizes = np.unique(groups[members], return_index=True, return_counts=True)
@@ -100,7 +102,8 @@ class Splitter:
         entries = np.column_stack([targets, np.repeat(members, sizes)])
 
         trial = Trial(rows[wanted], grades[wanted], last, self.p)
-        equations = int(np.bincount(module.labels)[module.labels[leaders(rows)[wanted]]].sum())
+        # At most one for each relation and each generator of its summand.
+        equations = int(np.bincount(module.labels)[module.labels[led[wanted]]].sum())
         limit = self.work
         if self.has_twins and equations <= min(_MOST_EQUATIONS, self.work // _WORK_PER_EQUATION):
             if self.is_dense:
@@ -174,7 +177,7 @@ class Splitter:
             unproved |= unfinished | change.unfinished | self.split_in_order(change.splits)
             asked = change.again & ~unproved
 
-    def tell_apart(self, groups: Integers, asked: Mask) -> Integers:
+    def tell_apart(self, groups: Offsets, asked: Mask) -> Offsets:
         """Smaller groups, in each of which all the generators have one staircase."""
         while self.work > 0:
             module, p = self.module, self.p

@@ -66,4 +66,5 @@ def _snapped(values: Floats, gap: float) -> Floats:
     """Each value moved down to the first of its run of close values."""
     distinct, places = np.unique(values, return_inverse=True)
     starts_run = np.diff(distinct, prepend=-np.inf) > gap
-    return distinct[starts_run][np.cumsum(starts_run) - 1][places]
+    firsts: Floats = distinct[starts_run][np.cumsum(starts_run) - 1]
+    return firsts[places]
