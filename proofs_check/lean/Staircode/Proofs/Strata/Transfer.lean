@@ -218,22 +218,31 @@ theorem conquers_iff {σ i q} (hi : i < C.size σ) :
     have := (r.lt y).1 ((Treegrams.rips_coarsens X).right_lt c)
     exact (a i q).2 ⟨hi, h _ y ((C.sorted y this i lt).1 hy) ((a i y).1 c).2⟩
 
-theorem er_iff : X.ER age ↔ ER (.ofDist D) K := by
+theorem older_iff {i} (hi : i < X.n) : (∃ y < X.n, age y < age (C.nth i)) ↔ 0 < i := by
   have r := C.renumbers
-  refine ⟨fun h i pos => ?_, fun h => r.forall.2 fun i hi ⟨y, hy, older⟩ => ?_⟩
-  · by_cases hi : i < X.n
-    case neg => exact ⟨0, pos, fun k hk _ => by have := C.bound k hk; omega⟩
-    obtain ⟨q, constant⟩ := h _ ((r.lt i).2 hi) ⟨_, (r.lt 0).2 (by omega), (C.sorted 0 (by omega) i hi).2 pos⟩
-    rw [← r.nth_place q] at constant
+  refine ⟨fun ⟨y, hy, older⟩ => ?_, fun pos => ⟨_, (r.lt 0).2 (by omega), (C.sorted 0 (by omega) i hi).2 pos⟩⟩
+  rw [← r.nth_place y, C.sorted _ ((r.place_lt y).2 hy) i hi] at older
+  omega
+
+theorem constant_iff {i} (hi : i < X.n) : (∃ q, ∀ σ, X.f (C.nth i) ≤ σ → X.Conquers age σ (C.nth i) q) ↔
+    ∃ q < i, ∀ k, K k → i < k → Conquers (.ofDist D) k q i := by
+  refine ⟨fun ⟨q, constant⟩ => ?_, fun ⟨q, lt, constant⟩ => ⟨C.nth q, fun σ born => ?_⟩⟩
+  · rw [← C.renumbers.nth_place q] at constant
     have at_size (σ) (present : i < C.size σ) :=
       (C.conquers_iff present).1 (constant σ ((C.present σ i).1 present).2)
     refine ⟨_, (at_size _ ((C.present _ i).2 ⟨hi, Std.le_refl _⟩)).1, fun k hk => ?_⟩
     exact C.size_sigma hk ▸ fun present => (at_size _ present).2
+  · have present := (C.present σ i).2 ⟨hi, born⟩
+    exact (C.conquers_iff present).2 ⟨lt, constant _ (C.attained σ) present⟩
+
+theorem er_iff : X.ER age ↔ ER (.ofDist D) K := by
+  have r := C.renumbers
+  refine ⟨fun h i pos => ?_, fun h => r.forall.2 fun i hi older => ?_⟩
+  · by_cases hi : i < X.n
+    · exact (C.constant_iff hi).1 (h _ ((r.lt i).2 hi) ((C.older_iff hi).2 pos))
+    · exact ⟨0, pos, fun k hk _ => by have := C.bound k hk; omega⟩
   · rw [r.lt] at hi
-    rw [← r.nth_place y, C.sorted _ ((r.place_lt y).2 hy) i hi] at older
-    obtain ⟨q, lt, constant⟩ := h i (by omega)
-    exact ⟨C.nth q, fun σ born => have present := (C.present σ i).2 ⟨hi, born⟩
-      (C.conquers_iff present).2 ⟨lt, constant _ (C.attained σ) present⟩⟩
+    exact (C.constant_iff hi).2 (h i ((C.older_iff hi).1 older))
 
 /-- In Rep every column of a staircase is its first. -/
 theorem rectangle (rep : Rep (.ofDist D) K) :

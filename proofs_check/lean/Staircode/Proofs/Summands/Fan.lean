@@ -1,4 +1,5 @@
 import Staircode.Proofs.Betti.Edges
+import Staircode.Proofs.Strata.Orders
 import Staircode.Proofs.Summands.Largest
 /-! A summand of `n - 2` points. It is spanned by the chains `e i = i - 0` of the middle points. Where `e i`
 dies, nothing else has, so in any decomposition `e i` lies in one part. The youngest point makes all `e i`
@@ -141,27 +142,13 @@ end Fan
 /-- The order of the edge from `v` to the older `y`. -/
 def fanOrder (n v y : Nat) : Nat := if y = 0 then 2 * n - v else if v = n - 1 then y else 2 * n + (v * n + y)
 
-/-- No length is twice another, so this is a metric. -/
-def fanDistance (n x y : Nat) : Nat := if x = y then 0 else 2 * n + n * n + fanOrder n (max x y) (min x y)
-
 theorem exists_largest_summand {n} (three : 3 ≤ n) : ∃ X : Augmented α, X.n = n ∧ X.Sorted ∧ X.Metric ∧
     (∀ v < n, ∀ y < v, ∀ v' < n, ∀ y' < v', X.d v y = X.d v' y' → v = v' ∧ y = y') ∧
     (homology F X.rips).HasSummand ⟨X.f (n - 1), 0⟩ (n - 2) := by
-  have length {v y} (lt : y < v) : fanDistance n v y = 2 * n + n * n + fanOrder n v y := by
-    rw [fanDistance, if_neg (by omega), Nat.max_eq_left (by omega), Nat.min_eq_right (by omega)]
-  have bounds {x y} (hx : x < n) (hy : y < n) : (x = y → fanDistance n x y = 0) ∧
-      (x ≠ y → 2 * n + n * n ≤ fanDistance n x y) ∧ fanDistance n x y ≤ 2 * (2 * n + n * n) := by
-    have := fun lt => (pair_number (n := n) (v := max x y) (y := min x y) lt (by omega)).1
-    simp only [fanDistance, fanOrder]; (repeat' split) <;> omega
-  have metric := table_metric (n := n) (f := num (α := α)) (D := fanDistance n) fun x hx y hy => by
-    refine ⟨by simp only [fanDistance, Nat.max_comm, Nat.min_comm, eq_comm (a := x)],
-      by have := bounds hx hy; omega, fun z hz => ?_⟩
-    have := bounds hx hy; have := bounds hx hz; have := bounds hy hz
-    by_cases e : x = y
-    · subst e; omega
-    by_cases e : y = z
-    · subst e; omega
-    omega
+  have length {v y} (lt : y < v) := Strata.ofOrder_of_lt (B := 2 * n + n * n) (o := fanOrder n) lt
+  have metric := table_metric (f := num (α := α)) <|
+    Strata.ofOrder_metric (n := n) (B := 2 * n + n * n) (o := fanOrder n) fun v hv y hy => by
+      have := (pair_number hy hv).1; unfold fanOrder; (repeat' split) <;> omega
   obtain ⟨q, youngest⟩ := exists_youngest table_sorted metric.1 three
   refine ⟨_, rfl, table_sorted, metric, fun v hv y hy v' hv' y' hy' e => ?_,
     Fan.summand (z := n - 1) (t := num (2 * n + n * n + n)) ⟨youngest, fun i lt pos => num_le.2 ?_,
