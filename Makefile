@@ -9,8 +9,10 @@ BUILD := $(abspath build/$(notdir $(abspath $(VENV))))
 export CYTHON ?= $(BIN)/cython
 # The editable install comes before PYTHONPATH, unless this is set.
 NOT_EDITABLE := MESONPY_EDITABLE_SKIP=$(BUILD)
+LEAN := $(shell sed 's/.*:v//' proofs_check/lean/lean-toolchain)
 
-.PHONY: demo install test test-slow lint docs proofs mutants sanitize packaging clean
+.PHONY: demo install test test-quick test-slow test-oldest test-newest lint docs proofs formal workflow
+.PHONY: mutants sanitize packaging clean
 .PHONY: gate baseline compare bench bench-compare bench-smoke bench-publish
 
 TOWNS := examples/italian_towns.csv --columns latitude,longitude --metric haversine \
@@ -31,6 +33,23 @@ install: $(VENV)/installed
 test: install $(VENV)/group-test
 	$(BIN)/python -m pytest $(or $(ARGS),-n auto)
 
+test-quick: install $(VENV)/group-test
+	$(BIN)/python -m pytest -n auto tests/agreement tests/pickles tests/test_layers.py tests/test_public_names.py \
+		tests/test_docstrings.py tests/fast/spaces tests/fast/neighbours tests/fast/methods/test_shortcuts.py $(ARGS)
+
+# The agreement tests, with each required package at the lowest version that pyproject.toml allows.
+OLDEST := $(abspath build/oldest)
+LOWEST = $(shell sed -n 's/^dependencies = //p' pyproject.toml | tr -d '[],"' | sed 's/>=/==/g')
+test-oldest: install $(VENV)/group-test
+	$(INSTALL) --no-compile --upgrade --no-warn-conflicts --target $(OLDEST) $(LOWEST)
+	PYTHONPATH=$(OLDEST) STAIRCODE_EXPECT_VERSIONS='$(LOWEST)' $(BIN)/python -m pytest tests/agreement $(ARGS)
+
+# A build of its own, on conda-forge's newest Python and the newest packages that pip finds for it.
+test-newest:
+	rm -rf build/newest .venv-newest build/.venv-newest
+	micromamba create --yes --quiet --prefix build/newest --channel conda-forge python
+	env -u CYTHON $(MAKE) test VENV=.venv-newest PYTHON=build/newest/bin/python
+
 test-slow: install $(VENV)/group-test
 	$(BIN)/python -m pytest -m slow $(ARGS)
 
@@ -48,7 +67,20 @@ docs: install $(VENV)/group-docs
 proofs: install
 	$(BIN)/staircode-proofs check
 
-# Mutation testing of the reference; see docs/proofs.md. It takes up to an hour, and resumes if stopped.
+# The theorems in Lean: build them, audit them, and test the proved program against the library.
+formal: install $(VENV)/group-test
+	@command -v lake >/dev/null || { echo "make formal needs Lean's lake on the PATH. Install elan" \
+		"(https://lean-lang.org/install), which fetches the version in proofs_check/lean/lean-toolchain, or run" \
+		"'micromamba create -p DIR -c conda-forge lean4=$(LEAN)' and add DIR/bin to the PATH." >&2; exit 1; }
+	cd proofs_check/lean && lake --version | grep -F 'Lean version $(LEAN)' \
+		|| { echo "make formal needs Lean $(LEAN), but this is $$(lake --version)" >&2; exit 1; }
+	cd proofs_check/lean && lake build && lake env lean Audit.lean
+	STAIRCODE_REQUIRE_LEAN=1 $(BIN)/python -m pytest tests/formal $(ARGS)
+
+workflow:
+	actionlint .github/workflows/*.yml
+
+# Mutation testing of the reference; see docs/ledger.md. It takes up to an hour, and resumes if stopped.
 mutants: install $(VENV)/group-test
 	$(INSTALL) -r tests/mutants-requirements.txt
 	$(NOT_EDITABLE) $(BIN)/python -m tests.mutants $(ARGS)

@@ -1,8 +1,10 @@
 import os
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from packaging.version import Version
 
 quiet = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("quick", derandomize=True, max_examples=100, **quiet)
@@ -30,7 +32,10 @@ def rivet_data(shared_data):
 
 
 def pytest_sessionstart():
-    """`make sanitize` would pass idly if it imported the ordinary build."""
+    """`make sanitize` and `make test-oldest` would pass idly if they imported the ordinary packages."""
+    for pin in os.environ.get("STAIRCODE_EXPECT_VERSIONS", "").split():
+        name, version = pin.split("==")
+        assert Version(import_module(name.replace("-", "_")).__version__) == Version(version), pin
     if expected := os.environ.get("STAIRCODE_EXPECT_UNDER"):
         from staircode._kernels import forest
 
