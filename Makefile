@@ -56,7 +56,7 @@ test-slow: install $(VENV)/group-test
 lint: install $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check --exclude '*.md' .
-	$(BIN)/cython-lint $(shell find fast -name '*.pyx' -o -name '*.pxd')
+	$(BIN)/cython-lint $(shell find fast proofs_check -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy
 	$(NOT_EDITABLE) PYTHONPATH=fast:reference:proofs_check $(BIN)/lint-imports --no-cache
 
@@ -95,7 +95,8 @@ sanitize: install $(VENV)/group-test
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
 		$(BIN)/python -m pytest -n auto --capture=sys tests/agreement \
-		$(addprefix tests/fast/,methods/test_methods.py methods/test_shortcuts.py neighbours decomposition clustering \
+		$(addprefix tests/fast/,methods/test_methods.py methods/test_shortcuts.py methods/test_screened.py \
+		methods/test_nearest_older.py neighbours decomposition clustering \
 		spaces/test_bad_input.py storage graphs strata/test_batch.py readers/test_fuzz.py) \
 		-k 'not equals_dense and not threads and not width'
 

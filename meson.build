@@ -67,7 +67,7 @@ foreach package : ['fast/staircode', 'reference/staircode_reference', 'proofs_ch
 endforeach
 
 foreach folder : [
-  '_base', '_kernels', '_neighbours', '_queries', '_clustering', '_matching', '_decomposition', '_storage',
+  '_base', '_kernels', '_queries', '_clustering', '_matching', '_decomposition', '_storage',
   '_graphs', '_strata', '_readers/text',
 ]
   subdir('fast/staircode' / folder)

@@ -7,6 +7,7 @@ import staircode
 
 from .benchmarks.calls import CALLS
 from .benchmarks.comparing import MULTIPLES
+from .benchmarks.embeddings import EMBEDDINGS
 from .benchmarks.methods import seconds_for
 from .benchmarks.peers import RACES, mst_euclid, run_race
 from .benchmarks.workloads import THREADS, best_seconds, gaussian_clusters, sized
@@ -19,7 +20,7 @@ def duration(seconds: float) -> str:
 
 def print_table(pattern: str) -> None:
     print("| work | staircode | yardstick | its time | ratio | target |\n|---|--:|---|--:|--:|--:|")
-    for name, (target, race) in (RACES | CALLS | MULTIPLES).items():
+    for name, (target, race) in (RACES | EMBEDDINGS | CALLS | MULTIPLES).items():
         if re.search(pattern, name):
             ours, peer, theirs = run_race(race())
             verdict = (

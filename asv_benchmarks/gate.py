@@ -22,7 +22,7 @@ from staircode._base.work import counting
 from staircode.sklearn import StaircodeClustering
 
 from .benchmarks.graphs import weighted_graph
-from .benchmarks.shapes import in_order, spiral
+from .benchmarks.shapes import curved_sheet, in_order, one_gaussian, spiral
 from .benchmarks.workloads import (
     documents,
     fingerprints,
@@ -47,7 +47,6 @@ def computing(data: object, method: str, metric: str = "euclidean", f: object = 
 
 
 def cases() -> dict[str, Work]:
-    """Methods are named, and the points few or low, wherever `auto` would choose by the clock."""
     plane, f = gaussian_clusters(30_000), random_function(30_000)
     code, tangled = compute(plane), compute(uniform(10_000), f[:10_000])
     tied = compute(np.floor(90 * uniform(2000)), np.floor(8 * f[:2000]))
@@ -68,6 +67,10 @@ def cases() -> dict[str, Work]:
         "tree, random f": computing(plane, "tree", f=f),
         "tree, 5-D": computing(gaussian_clusters(15_000, 5), "tree", f=f[:15_000]),
         "tree, spiral": computing(spiral(30_000), "tree", f=in_order(30_000)),
+        "auto, 50-D": computing(gaussian_clusters(8000, 50), "auto"),
+        "auto, 12-D, random f": computing(one_gaussian(8000, 12), "auto", f=f[:8000]),
+        "auto, sheet": computing(curved_sheet(8000, 12), "auto"),
+        "auto, far groups": computing(one_gaussian(3000, 128) + 1e6 * (f[:3000, None] < 0.5), "auto"),
         "square matrix": computing(squareform(condensed), "auto", "precomputed", f[:1500]),
         "condensed matrix": computing(condensed, "auto", "precomputed", f[:1500]),
         "sparse matrix": computing(sparse_graph(30_000, 200_000), "auto", "precomputed", f),

@@ -18,7 +18,8 @@ def complaints_about():
     ("case", "module", "constant", "value", "unit"),
     [
         ("tree, 5-D", "_methods.tree", "_WORTH_CHAINS", math.inf, "distances computed"),
-        ("dense, 64-D, default f", "_spaces.screens", "_RADIUS", 300, "distances computed"),
+        ("auto, 50-D", "_neighbours.screening", "_USUAL_ENTRIES", 32, "distances computed"),
+        ("auto, sheet", "_neighbours.costs", "_SEARCHES", 1000, "distances computed"),
         ("tree, random f", "_methods.tree", "_STAGES", (0, 1), "candidate edges"),
     ],
 )

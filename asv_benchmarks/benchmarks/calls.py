@@ -68,10 +68,10 @@ def sweep() -> Race:
 
 
 CALLS: dict[str, tuple[float | None, Callable[[], Race]]] = {
-    "5,000 MNIST digits, default f": (3, digits),
+    "5,000 MNIST digits, default f": (2, digits),
     "10,000 points, 384-D, default f": (2, lambda: against_product(gaussian_clusters(sized(10_000), 384))),
     "5,000 fingerprints, Jaccard, default f": (
-        1,
+        0.7,
         lambda: against_product(fingerprints(sized(5000)), "jaccard"),
     ),
     "5,000 fingerprints, Hamming, default f": (

@@ -13,7 +13,7 @@ from scipy.spatial.distance import pdist, squareform
 import staircode
 from staircode._compute.problem import prepare
 
-from .shapes import SHAPES
+from .shapes import CLOUDS, SHAPES
 from .workloads import THREADS, Floats, best_seconds, gaussian_clusters, random_function, sized, sparse_graph
 
 compute = partial(staircode.compute, n_jobs=THREADS, progress=False)
@@ -81,15 +81,24 @@ class Cliffs:
         return hard / ordinary
 
 
+def auto_over_best(n: int, dimension: int, cloud: str, given: bool = False) -> tuple[float, float]:
+    """The seconds of `auto`, and of the better method. A hopeless tree is not timed: it can take hours."""
+    points = CLOUDS[cloud](sized(n), dimension)
+    f = staircode.codensity(points) if given else None
+    hopeless = dimension > (128 if cloud == "curved sheet" else 24 if n <= 10_000 else 12)
+    methods = ["auto", "dense"] + ["tree"] * (not hopeless) + ["paper"] * (n <= 300)
+    auto, *others = (best_seconds(partial(compute, points, f, method=m), 2 + 30_000 // n) for m in methods)
+    return auto, min(others)
+
+
 class Auto:
-    params = ([30, 300, 3000, 30_000, 100_000], [2, 3, 4, 5, 6, 8])
-    param_names = ("n", "dimension")
+    params = ([300, 3000, 20_000, 100_000], [2, 4, 6, 8, 12, 24, 50, 128, 384], list(CLOUDS))
+    param_names = ("n", "dimension", "cloud")
     unit = "ratio"
 
-    def track_time_over_best_method(self, n: int, dimension: int) -> float:
-        methods = ["auto", "tree", "dense"] + ["paper"] * (n <= 300)
-        seconds = [seconds_for(sized(n), method, dimension, 2 + 30_000 // n) for method in methods]
-        return seconds[0] / min(seconds[1:])
+    def track_time_over_best_method(self, n: int, dimension: int, cloud: str) -> float:
+        auto, best = auto_over_best(n, dimension, cloud)
+        return auto / best
 
 
 class Growth:

@@ -125,7 +125,7 @@ def every_sublevel_set() -> Race:
 # The work, the most that its ratio should be, and how to set it up.
 RACES: dict[str, tuple[float | None, Callable[[], Race]]] = {
     "1,000,000 points, 2-D": (0.7, partial(clusters, 10**6, 2)),
-    "1,000,000 points, 2-D, default f": (1, partial(clusters, 10**6, 2, False)),
+    "1,000,000 points, 2-D, default f": (0.9, partial(clusters, 10**6, 2, False)),
     "1,000,000 points, 2-D uniform, random f": (2.5, random_square),
     "1,000,000 points, 3-D": (1.1, partial(clusters, 10**6, 3)),
     "1,000,000 points, 3-D, default f": (1.4, partial(clusters, 10**6, 3, False)),

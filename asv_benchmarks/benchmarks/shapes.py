@@ -1,4 +1,4 @@
-"""Plane point sets with a function that are hard for a search tree or for the elder forest."""
+"""Plane point sets that are hard for a search tree or for the elder forest, and clouds of any dimension."""
 
 from collections.abc import Callable
 
@@ -66,4 +66,28 @@ SHAPES: dict[str, Callable[[int], tuple[Floats, Floats]]] = {
     "spiral, outermost first": lambda n: (spiral(n), in_order(n)),
     "disc, outermost first": lambda n: (ball(n, 2), in_order(n)),
     "far from the origin": lambda n: (1e9 + 1e-1 * gaussian_clusters(n), random_function(n)),
+}
+
+
+def one_gaussian(n: int, dimension: int) -> Floats:
+    return np.random.default_rng(7).standard_normal((n, dimension))
+
+
+def curved_sheet(n: int, dimension: int) -> Floats:
+    """A square, bent by random waves, with a little noise."""
+    rng = np.random.default_rng(8)
+    waves = np.einsum("ij,jk->ik", rng.random((n, 2)), 4 * rng.standard_normal((2, dimension)))
+    return np.sin(waves + 6.3 * rng.random(dimension)) + 1e-3 * rng.standard_normal((n, dimension))
+
+
+def decaying_spectrum(n: int, dimension: int) -> Floats:
+    """Principal components whose spread falls as 1 / rank."""
+    return one_gaussian(n, dimension) / np.arange(1, dimension + 1)
+
+
+CLOUDS = {
+    "clusters": gaussian_clusters,
+    "one Gaussian": one_gaussian,
+    "curved sheet": curved_sheet,
+    "decaying spectrum": decaying_spectrum,
 }

@@ -5,13 +5,14 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from staircode._base.threads import thread_count
-from staircode._core.arrays import Floats, Metadata
+from staircode._core.arrays import Floats, Metadata, Steps
 from staircode._core.choices import descends
 from staircode._core.numbers import count
 from staircode._errors import InputError, Option
 from staircode._methods import choose
 from staircode._methods.all_pairs import FEW_POINTS
 from staircode._methods.recording import Recording, record
+from staircode._methods.two_scales import joined
 from staircode._neighbours.functions import NEIGHBOURS, built_in
 from staircode._spaces import Metric, Parameters, Space
 from staircode._spaces.validation import check_descending, check_space, checked_bandwidth
@@ -29,7 +30,15 @@ class Problem(NamedTuple):
     def solve(
         self, method: str = "auto", n_jobs: int | None = None, progress: bool | None = None
     ) -> Staircode:
-        return Staircode(self.record(method, n_jobs, progress).steps(), self.metadata)
+        return Staircode(self.steps(method, n_jobs, progress), self.metadata)
+
+    def steps(self, method: str, n_jobs: int | None, progress: bool | None) -> Steps:
+        if not (scales := self.space.scales) or method == "paper":
+            return self.record(method, n_jobs, progress).steps()
+        fine = self._replace(space=scales.fine).steps(method, n_jobs, progress)
+        if self.space.max_scale <= scales.border:
+            return fine
+        return joined(self._replace(space=scales.coarse).steps(method, n_jobs, progress), fine)
 
     def record(self, method: str, n_jobs: int | None, progress: bool | None) -> Recording:
         run, threads = choose(method, self.space), thread_count(n_jobs, self.space.n <= FEW_POINTS)

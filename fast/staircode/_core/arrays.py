@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Points = NDArray[np.float64] | NDArray[np.float32]
 Indices = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 

@@ -98,7 +98,7 @@ def exact_floats(array: NDArray[Any], name: str) -> Floats:
     return floats if floats.flags.aligned else floats.copy()
 
 
-def check_finite(array: Floats, name: str) -> None:
+def check_finite(array: NDArray[np.floating[Any]], name: str) -> None:
     if magnitudes(array.reshape(-1))[1] == math.inf:
         index = first_index(~np.isfinite(array))
         value = "NaN" if np.isnan(array[index]) else array[index]

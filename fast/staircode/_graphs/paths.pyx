@@ -54,7 +54,8 @@ cdef class Paths:
     """Dijkstra's search in a symmetric CSR graph with finite lengths. One thread uses one instance.
 
     The graph is `starts` (n + 1,), with `neighbours` and `lengths` (entries,).
-    Each reached node is `reach` away from `owner`, the oldest of its nearest sources: these are the Voronoi cells.
+    Each reached node is `reach` away from `owner`, the oldest of its nearest sources: these are the Voronoi
+    cells.
     """
 
     cdef const int64_t[::1] starts
@@ -226,12 +227,14 @@ cdef class Voronoi(Paths):
         cdef int32_t node, source
         cdef int64_t edge
         cdef int goes_on
+        cdef double least
         for source in sources:
             best = Edge(younger=source, older=NOBODY, length=self.limit)
             self.approach(&best, self.order[source], Length(0, 0), True)
             while (node := self.around.pop_nearest()) >= 0:
                 for goes_on in range(2):  # the first round only lowers the bound, which spares the heap
-                    if self.around.reach[node].first + (1 + goes_on) * self.shortest_edge > slack(best.length):
+                    least = self.around.reach[node].first + (1 + goes_on) * self.shortest_edge
+                    if least > slack(best.length):
                         break
                     for edge in range(self.starts[node], self.starts[node + 1]):
                         self.approach(&best, self.neighbours[edge],

@@ -30,7 +30,7 @@ cdef inline double length_of(double key, Form form, double unit) noexcept nogil:
 
 
 cdef inline double key_beyond(double key, Form form, double unit) noexcept nogil:
-    """A key a little above `key`, from which on the lengths are greater. Close keys can round to one length."""
+    """A key just above `key`, from which on the lengths are greater. Close keys can share a length."""
     if form == ROOT and key * unit * unit > 1e-300:
         return key * (1 + 2.0 ** -50)
     cdef double length = length_of(key, form, unit), step = nextafter(key, INFINITY) - key

@@ -65,7 +65,7 @@ cdef class Forest:
         return 0
 
     cdef int relink(self, vector[Edge]& edges) except -1 nogil:
-        """Replace the forest by that of `edges`: sort them, then merge clusters by union-find.
+        """Replace the forest by that of `edges`, which are sorted by length: merge clusters by union-find.
 
         The edges must join all that the forest joins. Afterwards every parent is the conqueror.
         """
@@ -73,7 +73,6 @@ cdef class Forest:
         cdef index_t point, elder, a, b
         cdef Link* links = self.links
         cdef size_t i
-        sort_by_length(edges.data(), edges.size())
         clusters.resize(self.size)
         for point in range(self.size):
             clusters[point] = singleton(point)
@@ -132,6 +131,7 @@ cdef int rebuild(Forest forest, vector[Edge]& edges) except -1 nogil:
     for point in range(forest.size):
         if forest.links[point].parent >= 0:
             edges.push_back(make_edge(forest.links[point].height, point, forest.links[point].parent))
+    sort_by_length(edges.data(), edges.size())
     return forest.relink(edges)
 
 
@@ -178,7 +178,8 @@ cdef index_t jump_to_elder(Forest forest, index_t point, double scale) except -1
     """Finish a long climb, leaving jumps that make the next one short, as in a skip list.
 
     A jump says that two points are joined at some scale. Edges are only added, so it stays true.
-    Each point passed gets a jump to the next one of higher priority.
+    Each point passed gets a jump to the next one of higher priority. While `insert` holds a displaced
+    link, the jumps that rest on that link start at younger points than any that it climbs from.
     """
     cdef index_t waiting[MAX_WAITING]
     cdef int count = 0

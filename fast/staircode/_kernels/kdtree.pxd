@@ -16,6 +16,9 @@ level below, and those of level 0 are leaves. The top level is one node. A missi
 last box, with the age inf.
 """
 
+from libc.stdint cimport int64_t
+
+from staircode._base.work cimport tally
 from staircode._kernels.shared cimport index_t
 
 cdef enum:
@@ -28,6 +31,7 @@ cdef class KDTree:
     cdef readonly Py_ssize_t size, leaf_count
     cdef readonly int dimension
     cdef public bint cancelled
+    cdef readonly int64_t work  # of all searches so far, in distances. A box counts as two
     cdef object storage
     cdef double* leaves
     cdef double* nodes[MAX_LEVELS]
@@ -61,3 +65,9 @@ cdef inline double* point_at(KDTree tree, Py_ssize_t position) noexcept nogil:
 
 cdef inline Py_ssize_t position_of(KDTree tree, const double* point) noexcept nogil:
     return (point - tree.leaves) // (LEAF * (tree.dimension + 1)) * LEAF + (point - tree.leaves) % LEAF
+
+
+cdef inline void report(KDTree tree, int64_t boxes, int64_t distances) noexcept:
+    tree.work += 2 * boxes + distances
+    tally("boxes visited", boxes)
+    tally("distances computed", distances)

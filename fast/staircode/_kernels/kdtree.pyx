@@ -5,6 +5,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
+from staircode._kernels.points cimport Coordinates, address_of, coordinates_of, read_point
 from staircode._kernels.shared cimport prefetch
 
 import numpy as np
@@ -41,18 +42,17 @@ cdef class KDTree:
         self.storage = []
         self.leaves = allocate(self.storage, self.leaf_count * LEAF * (dimension + 1))
 
-    def gather(self, const double[:, ::1] points, const index_t[::1] order, double scale,
-               Py_ssize_t start, Py_ssize_t stop):
+    def gather(self, points, const index_t[::1] order, double scale, Py_ssize_t start, Py_ssize_t stop):
         """Copy in the ages start to stop - 1 of `points` (n, d), whose rows are `order` (size,)."""
-        cdef Py_ssize_t age, axis
+        cdef Coordinates coordinates = coordinates_of(points, scale)
+        cdef Py_ssize_t age
         cdef double* record
         with nogil:
             for age in range(start, stop):
                 if age + 16 < stop:
-                    prefetch(&points[order[age + 16], 0])
+                    prefetch(address_of(&coordinates, order[age + 16]))
                 record = self.leaves + age * (self.dimension + 1)
-                for axis in range(self.dimension):
-                    record[axis] = points[order[age], axis] * scale
+                read_point(&coordinates, order[age], record, 1)
                 record[self.dimension] = age
 
     def split(self, Py_ssize_t start, Py_ssize_t stop):
@@ -69,11 +69,21 @@ cdef class KDTree:
             spare.resize(LEAF * length)
             arrange(self.leaves + start * length, stop - start, length, spare.data())
 
+    def renumber(self, const index_t[::1] ages):
+        """Give the point of age i the age ``ages[i]``. The tree must then be sealed again."""
+        cdef Py_ssize_t position
+        cdef double* age
+        with nogil:
+            for position in range(self.size):
+                age = ages_in(point_at(self, position), self.dimension)
+                age[0] = ages[<index_t>age[0]]
+
     def seal(self):
         """Compute the boxes."""
         cdef Py_ssize_t children = self.leaf_count, count, child
         cdef int d = self.dimension, level
         cdef double* box
+        self.storage, self.levels, self.cancelled = self.storage[:1], 0, False
         while self.levels == 0 or children > 1:
             level, count = self.levels, (children + FAN - 1) // FAN
             self.nodes[level] = allocate(self.storage, count * FAN * (2 * d + 1))

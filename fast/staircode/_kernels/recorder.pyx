@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY
 
 from staircode._base.work cimport tally
 from staircode._kernels.edges cimport Edges
@@ -35,11 +36,15 @@ cdef class Recorder:
     """
 
     def __cinit__(self, const double[::1] times, double max_scale, long long max_steps):
-        self.forest, self.log = Forest(times.shape[0]), StepLog(times.shape[0])
-        self.times = times
-        self.nearest, self.distances = np.full(times.shape[0], -1, np.int32), np.full(times.shape[0], np.inf)
-        self.max_scale = min(max_scale, DBL_MAX)
-        self.max_steps = max_steps
+        self.times, self.max_scale, self.max_steps = times, min(max_scale, DBL_MAX), max_steps
+        self.restart()
+
+    def restart(self):
+        """Forget the points that have arrived."""
+        n = self.times.shape[0]
+        self.forest, self.log, self.step_count = Forest(n), StepLog(n), 0
+        self.nearest, self.distances = np.empty(n, np.int32), np.empty(n)
+        self.nearest[:], self.distances[:] = -1, INFINITY
 
     def add(self, Edges edges, index_t stop):
         """Let the points before `stop` arrive. `edges` holds their candidate edges, and is used up."""

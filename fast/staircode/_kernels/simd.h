@@ -47,6 +47,29 @@ static inline vec power_of_two(vec shifted) {
 static inline vec common_bits(const unsigned long long* row, const unsigned long long* others,
                               std::ptrdiff_t triples) {
     words total = {};
+#if defined(__AVX512VPOPCNTDQ__)
+    for (std::ptrdiff_t word = 0; word < 3 * triples; word++, others += LANES)
+        total += (words)_mm512_popcnt_epi64((__m512i)((words)_mm512_loadu_si512(others) & row[word]));
+#elif defined(__AVX2__) && !defined(__AVX512F__)
+    // Three words are added bit by bit into ones and twos, and a table counts the bits of each half byte.
+    const __m256i table = _mm256_set_epi64x(0x0403030203020201, 0x0302020102010100, 0x0403030203020201,
+                                            0x0302020102010100);
+    auto count = [table](words bits) {
+        return (words)_mm256_shuffle_epi8(table, (__m256i)(bits & 0x0F0F0F0F0F0F0F0F)) +
+               (words)_mm256_shuffle_epi8(table, (__m256i)(bits >> 4 & 0x0F0F0F0F0F0F0F0F));
+    };
+    for (std::ptrdiff_t triple = 0; triple < triples;) {
+        words ones = {}, twos = {};
+        for (int turn = 0; turn < 10 && triple < triples; turn++, triple++, row += 3, others += 3 * LANES) {
+            words a, b, c;
+            __builtin_memcpy(&a, others, sizeof a), a &= row[0];
+            __builtin_memcpy(&b, others + LANES, sizeof b), b &= row[1];
+            __builtin_memcpy(&c, others + 2 * LANES, sizeof c), c &= row[2];
+            ones += count(a ^ b ^ c), twos += count((a & b) | ((a ^ b) & c));
+        }
+        total += (words)_mm256_sad_epu8((__m256i)(ones + twos + twos), __m256i{});
+    }
+#else
     for (std::ptrdiff_t triple = 0; triple < triples;) {
         words bytes = {};
         for (int turn = 0; turn < 10 && triple < triples; turn++, triple++, row += 3, others += 3 * LANES) {
@@ -65,6 +88,7 @@ static inline vec common_bits(const unsigned long long* row, const unsigned long
         bytes += bytes >> 16;
         total += (bytes + (bytes >> 32)) & 0xFFFF;
     }
+#endif
     return (vec)(total | 0x4330000000000000) - splat(4503599627370496.0);
 }
 
@@ -77,19 +101,42 @@ static inline ivec load_pairs(const int* source) {
     return value;
 }
 static inline ivec splat_pair(int pair) { return pair - ivec{}; }
-static inline ivec dot_pairs(ivec a, ivec b) {
-#if defined(__AVX512F__)
-    return (ivec)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+static inline ivec add_dot_pairs(ivec sum, ivec a, ivec b) {
+#if defined(__AVX512VNNI__)
+    return (ivec)_mm512_dpwssd_epi32((__m512i)sum, (__m512i)a, (__m512i)b);
+#elif defined(__AVX512F__)
+    return sum + (ivec)_mm512_madd_epi16((__m512i)a, (__m512i)b);
 #elif defined(__AVX2__)
-    return (ivec)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+    return sum + (ivec)_mm256_madd_epi16((__m256i)a, (__m256i)b);
 #elif defined(__SSE2__)
-    return (ivec)_mm_madd_epi16((__m128i)a, (__m128i)b);
+    return sum + (ivec)_mm_madd_epi16((__m128i)a, (__m128i)b);
 #else
-    return (((a & 0xFFFF) ^ 0x8000) - 0x8000) * (((b & 0xFFFF) ^ 0x8000) - 0x8000) + (a >> 16) * (b >> 16);
+    return sum + (((a & 0xFFFF) ^ 0x8000) - 0x8000) * (((b & 0xFFFF) ^ 0x8000) - 0x8000) + (a >> 16) * (b >> 16);
 #endif
 }
-static inline void store_as_doubles(double* target, ivec a) {
-    for (int i = 0; i < 2 * LANES; i++) target[i] = a[i];
+
+typedef float fvec __attribute__((vector_size(8 * LANES)));
+
+static inline fvec load(const float* source) {
+    fvec value;
+    __builtin_memcpy(&value, source, sizeof value);
+    return value;
+}
+static inline void store(float* target, fvec value) { __builtin_memcpy(target, &value, sizeof value); }
+static inline fvec splat_float(float value) { return value - fvec{}; }
+static inline fvec to_floats(ivec a) { return __builtin_convertvector(a, fvec); }
+static inline fvec vmin(fvec a, fvec b) { return a < b ? a : b; }
+static inline fvec vmax(fvec a, fvec b) { return a > b ? a : b; }
+static inline unsigned below(fvec a, fvec b) {
+#if defined(__AVX512F__)
+    return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ);
+#elif defined(__AVX2__)
+    return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ));
+#elif defined(__SSE2__)
+    return _mm_movemask_ps(_mm_cmplt_ps(a, b));
+#else
+    return (a[0] < b[0]) | (a[1] < b[1]) << 1 | (a[2] < b[2]) << 2 | (a[3] < b[3]) << 3;
+#endif
 }
 
 // Bit i says whether a[i] < b[i].

@@ -21,8 +21,16 @@ cdef extern from "simd.h" nogil:
     ctypedef int ivec  # really 2 * LANES integers
     ivec load_pairs(const int*) noexcept
     ivec splat_pair(int) noexcept
-    ivec dot_pairs(ivec, ivec) noexcept
-    void store_as_doubles(double*, ivec) noexcept
+    ivec add_dot_pairs(ivec, ivec, ivec) noexcept
+
+    ctypedef float fvec  # really 2 * LANES floats
+    fvec load_floats "load"(const float*) noexcept
+    void store_floats "store"(float*, fvec) noexcept
+    fvec splat_float(float) noexcept
+    fvec to_floats(ivec) noexcept
+    fvec least_floats "vmin"(fvec, fvec) noexcept
+    fvec greatest_floats "vmax"(fvec, fvec) noexcept
+    unsigned floats_below "below"(fvec, fvec) noexcept
 
 
 # Tags that compile a function once for each norm, and with unrolled loops for the plane and for space.
@@ -69,3 +77,11 @@ cdef inline vec accumulate(Norm norm, vec key, vec difference) noexcept nogil:
         return vmax(key, vabs(difference))
     else:
         return key + difference * difference
+
+
+cdef inline void insert_rising(double* least, Py_ssize_t size, double key) noexcept nogil:
+    """Put a key among rising ones, with no branch on the data. They follow a -inf, and fill whole vectors."""
+    cdef Py_ssize_t start = (size - 1) // LANES * LANES
+    while start >= 0:
+        store(least + start, vmax(load(least + start - 1), vmin(load(least + start), splat(key))))
+        start -= LANES

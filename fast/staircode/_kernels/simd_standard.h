@@ -1,6 +1,7 @@
 // simd.h in standard C++, for compilers without GCC's vector types. It gives the same bits.
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 #include <cmath>
 #include <cstddef>
@@ -64,20 +65,33 @@ struct ivec {
     int lanes[2 * LANES];
 };
 
-static inline ivec operator+(ivec a, ivec b) {
-    for (int i = 0; i < 2 * LANES; i++) a.lanes[i] += b.lanes[i];
-    return a;
-}
 static inline ivec load_pairs(const int* source) { return {{source[0], source[1], source[2], source[3]}}; }
 static inline ivec splat_pair(int pair) { return {{pair, pair, pair, pair}}; }
-static inline ivec dot_pairs(ivec a, ivec b) {
+static inline ivec add_dot_pairs(ivec sum, ivec a, ivec b) {
     short x[4 * LANES], y[4 * LANES];
     static_assert(sizeof x == sizeof a, "an int holds two shorts");
     std::memcpy(x, &a, sizeof x);
     std::memcpy(y, &b, sizeof y);
-    for (int i = 0; i < 2 * LANES; i++) a.lanes[i] = x[2 * i] * y[2 * i] + x[2 * i + 1] * y[2 * i + 1];
-    return a;
+    for (int i = 0; i < 2 * LANES; i++) sum.lanes[i] += x[2 * i] * y[2 * i] + x[2 * i + 1] * y[2 * i + 1];
+    return sum;
 }
-static inline void store_as_doubles(double* target, ivec a) {
-    for (int i = 0; i < 2 * LANES; i++) target[i] = a.lanes[i];
+
+struct fvec {
+    float lanes[2 * LANES];
+};
+
+template <class Lane> static inline fvec by_lane(Lane lane) { return {{lane(0), lane(1), lane(2), lane(3)}}; }
+static inline fvec operator+(fvec a, fvec b) { return by_lane([&](int i) { return a.lanes[i] + b.lanes[i]; }); }
+static inline fvec operator-(fvec a, fvec b) { return by_lane([&](int i) { return a.lanes[i] - b.lanes[i]; }); }
+static inline fvec operator*(fvec a, fvec b) { return by_lane([&](int i) { return a.lanes[i] * b.lanes[i]; }); }
+static inline fvec vmin(fvec a, fvec b) { return by_lane([&](int i) { return std::min(a.lanes[i], b.lanes[i]); }); }
+static inline fvec vmax(fvec a, fvec b) { return by_lane([&](int i) { return std::max(a.lanes[i], b.lanes[i]); }); }
+static inline fvec load(const float* source) { return by_lane([&](int i) { return source[i]; }); }
+static inline fvec splat_float(float value) { return by_lane([&](int) { return value; }); }
+static inline fvec to_floats(ivec a) { return by_lane([&](int i) { return float(a.lanes[i]); }); }
+static inline void store(float* target, fvec value) { std::memcpy(target, &value, sizeof value); }
+static inline unsigned below(fvec a, fvec b) {
+    unsigned bits = 0;
+    for (int i = 0; i < 2 * LANES; i++) bits |= unsigned(a.lanes[i] < b.lanes[i]) << i;
+    return bits;
 }

@@ -1,6 +1,6 @@
 """The two methods that read every distance, a few rows at a time."""
 
-from functools import partial
+from contextlib import suppress
 
 from staircode._base.limits import check_all_pairs
 from staircode._base.progress import Progress
@@ -10,9 +10,10 @@ from staircode._kernels import wide
 from staircode._kernels.edges import Edges
 from staircode._kernels.paper import SpanningTree
 from staircode._kernels.recorder import Recorder
-from staircode._neighbours.screening import Screening
+from staircode._kernels.screen import ScreenIsUseless
+from staircode._methods.screened import screened_edges
+from staircode._neighbours.screening import screening_of
 from staircode._spaces import Space
-from staircode._spaces.base import Reader
 
 FEW_POINTS = 96
 """Up to here, trying every edge is quicker than sifting."""
@@ -32,30 +33,21 @@ def dense(space: Space, order: Indices, recorder: Recorder, threads: int, progre
         recorder.add(Edges.of_block(space.lengths(space.reader(order)(order, n)), 0), n)
         return
     check_all_pairs(n, "the method dense")
-    threads = space.threads_for(n * n, threads)
-    sieve, screening = (
-        wide.sieve.Sieve(n, space.key_limit, space.form, space.unit),
-        Screening.of(space, order),
-    )
-    rows_per_task = space.rows_per_task(screening.pair_cost if screening else None)
-    read: Reader | None = None
+    if screening_of(space):
+        with suppress(ScreenIsUseless):
+            for stage in screened_edges(space, order, threads, progress):
+                recorder.add(*stage)
+            return
+    threads, read = space.threads_for(n * n, threads), space.reader(order)
+    sieve, batch = wide.sieve.Sieve(n, space.key_limit, space.form, space.unit), _batch_size(space, threads)
 
-    def sift(known: int, span: tuple[int, int]) -> Edges:
-        first, stop = span
-        if read is None:
-            assert screening
-            return screening.sift(sieve, known, first, stop)
-        return sieve.sift(read(order[first:stop], stop), first)
+    def sift(span: tuple[int, int]) -> Edges:
+        return sieve.sift(read(order[span[0] : span[1]], span[1]), span[0])
 
-    batch = _batch_size(space, rows_per_task, threads, screening is not None)
     with thread_map(threads) as run:
         for start, stop in spans(0, n, batch):
-            if read is None and not (screening and screening.saves_work()):
-                read, rows_per_task = space.reader(order), space.rows_per_task()
             parts = []
-            for part in run(
-                partial(sift, start), spans(start, stop, min(rows_per_task, -(-batch // threads)))
-            ):
+            for part in run(sift, spans(start, stop, min(space.rows_per_task(), -(-batch // threads)))):
                 parts.append(part)
                 progress.reach((start / n) ** 2)
             edges = sieve.add(parts, stop)
@@ -63,8 +55,6 @@ def dense(space: Space, order: Indices, recorder: Recorder, threads: int, progre
             recorder.add(edges, stop)
 
 
-def _batch_size(space: Space, rows_per_task: int, threads: int, screened: bool) -> int:
+def _batch_size(space: Space, threads: int) -> int:
     """The edges inside one batch go unsifted, so a batch is a small share of the points."""
-    if screened:  # a batch has more overhead, and the keys inside it go unscreened
-        return int(min(max((8e5 / space.pair_cost) ** 0.5, 32), 256))
-    return max(min(max(space.n // 64, 32), 256), min(rows_per_task, 32) * threads)
+    return max(min(max(space.n // 64, 32), 256), min(space.rows_per_task(), 32) * threads)

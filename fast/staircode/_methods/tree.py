@@ -16,7 +16,8 @@ from staircode._kernels.chains import Chains, anchored
 from staircode._kernels.edges import Edges, keys_at_least
 from staircode._kernels.kdtree import KDTree
 from staircode._kernels.recorder import Recorder
-from staircode._neighbours.kdtree import built_tree, leaf_spans, tree_is_faster, tree_threads
+from staircode._neighbours.costs import check_work
+from staircode._neighbours.kdtree import built_tree, leaf_spans, tree_threads
 from staircode._spaces import Space
 from staircode._spaces.points import NormSpace
 
@@ -28,7 +29,14 @@ _STAGES = (0, 0.45, 0.87, 1)
 """Shares of a tree's new points. Each has a fresher forest, and nothing overlaps the last one's recording."""
 
 
-def tree(space: Space, order: Indices, recorder: Recorder, threads: int, progress: Progress) -> None:
+def tree(
+    space: Space,
+    order: Indices,
+    recorder: Recorder,
+    threads: int,
+    progress: Progress,
+    may_give_up: bool = False,
+) -> None:
     """Each point is searched in a tree of the oldest points, so small that a good share is older than it."""
     assert isinstance(space, NormSpace)
     sizes = [space.n]
@@ -48,7 +56,7 @@ def tree(space: Space, order: Indices, recorder: Recorder, threads: int, progres
             with built_tree(space, order[:size], run) as kdtree:
                 tasks, found = leaf_spans(kdtree), (np.empty(size, np.int32), np.empty(size))
                 for ages in pairwise(cuts):
-                    stage, chains = _Stage(space, kdtree, ages, *found), None
+                    stage, chains, before = _Stage(space, kdtree, ages, *found), None, kdtree.work
                     if chained:
                         chains = stage.chains(recorder, record, run)
                     else:
@@ -56,17 +64,11 @@ def tree(space: Space, order: Indices, recorder: Recorder, threads: int, progres
                     for part in run(partial(stage.edges, chains), tasks):
                         parts.append(part)
                         progress.reach((ages[0] + (ages[1] - ages[0]) * len(parts) / len(tasks)) / space.n)
+                        if chained and may_give_up:  # later points will take no less than those of this stage
+                            check_work(
+                                space, (kdtree.work - before) / (ages[1] - ages[0]) * (1 - ages[0] / space.n)
+                            )
     record(space.n)
-
-
-def tree_method_is_faster(space: NormSpace) -> bool:
-    """With chains, the two searches cost about as much as one for a few neighbours."""
-    keys = np.empty(space.n)
-    return tree_is_faster(
-        space,
-        lambda kdtree, leaves: wide.neighbourhoods.kth_neighbour_keys(kdtree, space.p, *leaves, 10, keys),
-        0.3,
-    )
 
 
 class _Stage(NamedTuple):

@@ -1,5 +1,6 @@
 """The searches of the clusterer: for new points, and for the ties of its results along a given line."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,16 +12,20 @@ from staircode._base.threads import spans, thread_map
 from staircode._core.arrays import Floats, Indices, Steps
 from staircode._core.numbers import exact_floats, first_index, real_array
 from staircode._errors import InputError, Place
-from staircode._kernels.kdtree import KDTree
-from staircode._neighbours import neighbours
-from staircode._neighbours.kdtree import Search, built_tree, leaf_spans, tree_is_faster, tree_threads
-from staircode._neighbours.screening import Screening
+from staircode._kernels import wide
+from staircode._kernels.edges import Form
+from staircode._kernels.screen import ScreenIsUseless
+from staircode._kernels.screened_neighbours import NearestScan
+from staircode._neighbours.costs import tree_is_faster
+from staircode._neighbours.kdtree import built_tree, leaf_spans, tree_threads
+from staircode._neighbours.screening import screened, screening_of
 from staircode._spaces import Space, SparseSpace
 from staircode._spaces.points import NormSpace
 from staircode._spaces.validation import as_array, is_sparse
 from staircode._tables import frames
 
 _WORTH_A_TREE = 64
+_ROWS_PER_SCAN = 256
 
 
 @pickled_as("staircode._Nearest")
@@ -101,32 +106,45 @@ def _least_stored(offsets: Any, columns: Any, values: Floats) -> Nearest:
 def _search(space: Space, order: Indices, first: int, known: int, threads: int) -> Nearest:
     """For each of `order[first:]`, the nearest of those before it and among the first `known`."""
     found, asked = _none(len(order)), len(order) - first
-
-    def in_block(span: tuple[int, int]) -> None:
-        width = min(span[1], known)
-        block = screening.nearest_keys(*span, width) if screening else read(order[span[0] : span[1]], width)
-        neighbours.nearest_in_block(block, span[0], order, known, *found)
-
-    if isinstance(space, NormSpace) and asked > _WORTH_A_TREE and _tree_is_faster(space):
+    if isinstance(space, NormSpace) and asked > _WORTH_A_TREE and tree_is_faster(space):
         with tree_threads(space, threads) as run, built_tree(space, order, run) as tree:
-            list(run(partial(_in_tree(space, order, first, known, found), tree), leaf_spans(tree)))
+            search = partial(wide.neighbourhoods.nearest_rows, tree, space.p)
+            list(
+                run(
+                    lambda leaves: search(leaves[0], leaves[1], first, known, order, *found), leaf_spans(tree)
+                )
+            )
+    elif asked > _WORTH_A_TREE and (scanned := _by_screen(space, order, first, known, threads)):
+        found = scanned
     else:
-        screening = Screening.of(space, order) if asked > _WORTH_A_TREE else None
-        if not screening:
-            read = space.reader(order[:known] if first else order)
-        size = space.rows_per_task(screening.pair_cost if screening else None)
+        read = space.reader(order[:known] if first else order)
+
+        def in_block(span: tuple[int, int]) -> None:
+            block = read(order[span[0] : span[1]], min(span[1], known))
+            wide.rows.nearest_rows(block, span[0], known, order, *found)
+
         with thread_map(space.threads_for(asked * known, threads)) as run:
-            list(run(in_block, spans(first, len(order), size)))
+            list(run(in_block, spans(first, len(order), space.rows_per_task())))
     return Nearest(found.rows[first:], space.lengths(found.distances[first:]), found.tied[first:])
 
 
-def _in_tree(space: NormSpace, order: Indices, first: int, known: int, found: Nearest) -> Search[None]:
-    def search(tree: KDTree, leaves: tuple[int, int]) -> None:
-        neighbours.nearest_in_tree(tree, space.p, leaves[0], leaves[1], first, order, known, *found)
-
-    return search
-
-
-def _tree_is_faster(space: NormSpace) -> bool:
-    trial = _in_tree(space, np.arange(space.n, dtype=np.int32), 0, space.n, _none(space.n))
-    return tree_is_faster(space, trial, 0.5)
+def _by_screen(space: Space, order: Indices, first: int, known: int, threads: int) -> Nearest | None:
+    if not (screening := screening_of(space)):
+        return None
+    found, places = _none(space.n), np.zeros(space.n, np.int32)
+    places[order] = np.arange(len(order))
+    rule = (
+        places,
+        np.minimum(places, known),
+        np.arange(space.n, dtype=np.int32),
+        Form.PLAIN,
+        1.0,
+        np.inf,
+        found,
+    )
+    tiles = screening.tiles(order[:known], map).sorted_by(places)
+    with suppress(ScreenIsUseless), screened(space, tiles, threads) as (workers, _):
+        blocks = [order[start:stop] for start, stop in spans(first, len(order), _ROWS_PER_SCAN)]
+        list(workers.run(lambda rows: NearestScan(workers.screen, None, *rule).find(rows), blocks))
+        return Nearest(found.rows[order], found.distances[order], found.tied[order])
+    return None

@@ -1,85 +1,109 @@
-"""Using a screen: bound every key cheaply, and compute only those that the bounds cannot rule out."""
+"""Neighbours through a screen: one pass lists each point's least bounds, and scans settle the rest."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from staircode._core.arrays import Floats, Indices, Offsets
+from staircode._base.limits import check_all_pairs
+from staircode._base.threads import Mapper, thread_map
+from staircode._core.arrays import Floats, Indices
 from staircode._kernels import wide
-from staircode._kernels.edges import Edges
+from staircode._kernels.screen import Screen
+from staircode._kernels.screened_neighbours import KthScan
 from staircode._spaces import Space
-from staircode._spaces.base import Reader, Screen, reader
+from staircode._spaces.screens import Screening, Tiles
+
+Result = TypeVar("Result")
 
 _WORTH_A_SCREEN = 400
-_EXACT_DISTANCE_COST = 4
-"""The cost of a key by itself, over that of one in a block."""
-_FREE_EXACT_DISTANCES = 200
-"""For each point, before the screen must have saved as much as they cost."""
+_SPARE_ENTRIES = 6
+_USUAL_ENTRIES, _MOST_ENTRIES = 16, 40
+_WORTH_THREADS = 2000
+_PAIRS_PER_TASK = 2**28
 
 
-class Screening:
-    """One pass over a space with its screen, for as long as that `saves_work`. No result depends on it."""
+class Lists(NamedTuple):
+    """What one pass over all pairs has learnt. Arrays go by row, and hold nothing for a repeated row."""
 
-    def __init__(self, space: Space, screen: Screen, columns: Indices) -> None:
-        self._space, self._screen, self._columns = space, screen, columns
-        self._read: Reader = reader(screen.filler(columns), len(columns))
-        self.pair_cost = screen.pair_cost
-        self.start_again()
+    tiles: Tiles
+    first_copies: Indices
+    others: Indices
+    keys: Floats
+    floors: Floats
+    """No point that is not among a row's others has a key below this."""
+    minima: Floats
+    """Lower bounds of the keys between two tiles."""
 
-    def start_again(self) -> None:
-        """Forget what the screen has saved so far."""
-        self._savings = [float(_EXACT_DISTANCE_COST * _FREE_EXACT_DISTANCES * self._space.n)]
 
-    @classmethod
-    def of(cls, space: Space, columns: Indices) -> "Screening | None":
-        screen = space.screen if space.n > _WORTH_A_SCREEN else None
-        return screen and cls(space, screen, columns)
+class Workers(NamedTuple):
+    """A packed screen, and threads to work on it."""
 
-    def saves_work(self) -> bool:
-        """Ask between rounds of tasks. Threads only append to the savings."""
-        self._savings = [sum(self._savings)]
-        return self._savings[0] > 0
+    screen: Screen
+    run: Mapper
+    threads: int
 
-    def measure(self, rows: Indices, places: Indices | Offsets) -> Floats:
-        """The keys from the rows to the columns at those places."""
-        self._savings.append(-_EXACT_DISTANCE_COST * len(places))
-        return self._screen.keys(rows, self._columns[places])
-
-    def bounds(self, rows: Indices, width: int) -> Floats:
-        self._savings.append(len(rows) * width)
-        return self._read(rows, width)
-
-    def kth_least(self, rows: Indices, k: int) -> Floats:
-        """The k-th least key from each of the rows, from k = 1."""
-        width = len(self._columns)
-        bounds = self.bounds(rows, width)
-        # First k keys with the least bounds, and then all that might be less than the greatest of those.
-        least = wide.rows.take_below(bounds, np.nextafter(wide.rows.kth_least(bounds, k), np.inf), k)
-        keys = self.measure(rows.repeat(k), least % width).reshape(len(rows), k)
-        limits = keys.max(axis=1)
-        rest = wide.rows.take_below(bounds, np.where(limits > 0, limits, -np.inf), width)
-        owners = rest // width
-        places = np.arange(len(rest)) - np.searchsorted(owners, owners)
-        more = np.full((len(rows), places.max(initial=-1) + 1), np.inf)
-        more[owners, places] = self.measure(rows[owners], rest % width)
-        return wide.rows.kth_least(np.hstack([keys, more]), k)
-
-    def nearest_keys(self, first: int, stop: int, width: int) -> Floats:
-        """The keys from the columns first to stop - 1 to the first `width`, where they may be the least to an
-        earlier column, and else inf."""
-        rows, own = self._columns[first:stop], np.arange(first, stop)
-        block = self.bounds(rows, width)
-        block[:, first:][own[:, None] <= np.arange(first, width)] = np.inf
-        limits = np.nextafter(self.measure(rows, block.argmin(axis=1)), np.inf)
-        places = wide.rows.take_below(block, limits, width)
-        block.fill(np.inf)
-        block.flat[places] = self.measure(rows[places // width], places % width)
-        return block
-
-    def sift(self, sieve: "wide.sieve.Sieve", known: int, first: int, stop: int) -> Edges:
-        """As `Sieve.sift`, for the columns first to stop - 1. Those before `known` have arrived."""
-        rows = self._columns[first:stop]
-        recent = self._space.reader(self._columns[known:stop])(rows, stop - known)
-        if known == 0:
-            return sieve.sift(recent, first)
-        return sieve.sift_bounds(
-            self.bounds(rows, known), recent, first, lambda a, b: self.measure(self._columns[a], b)
+    def each(
+        self, work: Callable[[range], Result], points: int, reach: Callable[[float], None] | None = None
+    ) -> list[Result]:
+        """`work` on all the tiles, in tasks that suit that many points. `reach` hears the share done."""
+        tiles, results = self.screen.tile_count, []
+        count = (
+            1
+            if points < _WORTH_THREADS
+            else min(tiles, max(4 * self.threads, points * points // _PAIRS_PER_TASK))
         )
+        for result in (self.run if count > 1 else map)(
+            work, [range(tiles - 1 - i, -1, -count) for i in range(count)]
+        ):
+            results.append(result)
+            if reach:
+                reach(len(results) / count)
+        return results
+
+
+def screening_of(space: Space) -> Screening | None:
+    return space.screening if space.n > _WORTH_A_SCREEN else None
+
+
+@contextmanager
+def screened(space: Space, tiles: Tiles | Indices, threads: int) -> Iterator[tuple[Workers, Tiles]]:
+    """The screen of some tiles, or of some rows that it cuts into tiles. Leaving the block ends the work."""
+    assert space.screening
+    threads = space.threads_for(space.n * space.n, threads)
+    with thread_map(threads) as run:
+        tiles = tiles if isinstance(tiles, Tiles) else space.screening.tiles(tiles, run)
+        workers = Workers(space.screening.screen(tiles), run, threads)
+        try:
+            workers.each(workers.screen.pack, space.n)
+            workers.each(workers.screen.relate, space.n)
+            yield workers, tiles
+        finally:
+            workers.screen.cancelled = True
+
+
+def list_neighbours(
+    space: Space, threads: int, reach: Callable[[float], None], k: int = 0
+) -> tuple[Lists, Floats]:
+    """The lists, and for k > 0 each point's k-th least key to another."""
+    assert space.screening
+    check_all_pairs(space.n, "a search of all pairs")
+    n, firsts = space.n, space.screening.first_copies()
+    size = min(max(_USUAL_ENTRIES, -(-(k + _SPARE_ENTRIES) // 8) * 8), _MOST_ENTRIES)
+    with screened(space, np.flatnonzero(firsts == np.arange(n)).astype(np.int32), threads) as (
+        workers,
+        tiles,
+    ):
+        minima = np.zeros((workers.screen.tile_count,) * 2)
+        lists = Lists(tiles, firsts, np.empty((n, size), np.int32), np.empty((n, size)), np.empty(n), minima)
+        least = wide.least_bounds.LeastBounds(workers.screen, size, minima)
+        workers.each(least.within, n)
+        workers.each(least.across, n, reach)
+        workers.each(partial(least.measure, others=lists.others, keys=lists.keys, floors=lists.floors), n)
+        del least
+        keys, copies = np.zeros(n), np.bincount(firsts, minlength=n).astype(np.int32)
+        if k:
+            workers.each(lambda own: KthScan(workers.screen, lists, copies, k).find(own, lists, keys), n)
+    return lists, keys[firsts]

@@ -5,13 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
 from threading import get_ident
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from staircode._core.arrays import Floats, Indices, Metadata
 from staircode._kernels.edges import Form, keys_to_lengths
+from staircode._spaces.screens import Screening
 
 Filler = Callable[[Indices, Floats], None]
 """(rows, block): fill the block with the keys from those points to the leading ones of some columns."""
@@ -23,13 +24,12 @@ _SKETCH_LANDMARKS = 8
 _WORTH_THREADS_NS = 5e6
 
 
-class Screen(NamedTuple):
-    """Cheap lower bounds of the keys, for a space whose distances are expensive."""
+class Scales(NamedTuple):
+    """Two quick spaces in place of a slow one: for the distances above `border`, and for those up to it."""
 
-    filler: Callable[[Indices], Filler]
-    keys: Callable[[Indices, Indices], Floats]
-    """(rows, rows) -> the true keys of those pairs."""
-    pair_cost: float
+    coarse: "Space"
+    fine: "Space"
+    border: float
 
 
 def reader(fill: Filler, columns: int) -> Reader:
@@ -65,6 +65,7 @@ class Space(ABC):
     has_norm = False
     """Whether the metric is one that method "tree" takes."""
     scale_label = "distance"
+    scales: Scales | None = None
 
     @abstractmethod
     def filler(self, columns: Indices) -> Filler: ...
@@ -73,8 +74,13 @@ class Space(ABC):
         return reader(self.filler(columns), len(columns))
 
     @cached_property
-    def screen(self) -> Screen | None:
+    def screening(self) -> Screening | None:
         return None
+
+    @cached_property
+    def kept(self) -> dict[str, Any]:
+        """What the search for the function leaves for that of the edges."""
+        return {}
 
     @cached_property
     def key_limit(self) -> float:
@@ -112,9 +118,9 @@ class Space(ABC):
         """`threads`, or one where that many keys are too little work or the metric allows no more."""
         return threads if self.thread_safe and pairs * self.pair_cost >= _WORTH_THREADS_NS else 1
 
-    def rows_per_task(self, pair_cost: float | None = None) -> int:
+    def rows_per_task(self) -> int:
         """Enough rows to outweigh a task's overhead, and few enough for the cache and for Ctrl-C."""
-        cost = pair_cost or self.pair_cost
+        cost = self.pair_cost
         by_memory = max(8, 2**19 // max(self.n, 1), 32 if cost > 2 else 0)
         return max(1, min(64, by_memory, int(2e8 / (cost * max(self.n, 1)))))
 

@@ -1,8 +1,11 @@
 """Points of zeros and ones, packed, under the metrics that weigh their bits."""
 
-import numpy as np
+from typing import Any
 
-from staircode._core.arrays import Floats, Indices, Metadata
+import numpy as np
+from numpy.typing import NDArray
+
+from staircode._core.arrays import Indices, Metadata
 from staircode._kernels import wide
 from staircode._spaces.base import Filler, Space
 from staircode._spaces.points import Cloud
@@ -21,10 +24,12 @@ class BitSpace(Space):
 
     mirrored = True
 
-    def __init__(self, points: Floats, weights: tuple[int, int, int], max_scale: float) -> None:
+    def __init__(self, points: NDArray[Any], weights: tuple[int, int, int], max_scale: float) -> None:
         self.n, self.max_scale = len(points), max_scale
         self._points, self._weights = points, weights
-        packed = np.ascontiguousarray(np.packbits(points != 0, axis=1))
+        packed = np.ascontiguousarray(
+            np.packbits(points != 0 if points.dtype.kind == "f" else points, axis=1)
+        )
         self._words = np.pad(packed, ((0, 0), (0, -packed.shape[1] % 24))).view(np.uint64)
         self._counts = np.bitwise_count(self._words).sum(axis=1, dtype=np.float64)
         self.pair_cost = 1 + self._words.shape[1] / 5

@@ -1,27 +1,29 @@
 """The rows of a sparse matrix as points. They are never made dense."""
 
-import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from staircode._base.limits import check_all_pairs
-from staircode._core.arrays import Floats, Indices
+from staircode._core.arrays import Indices
 from staircode._core.numbers import check_finite, exact_floats, real_array, relocated
 from staircode._errors import InputError, Option, Phrase, Place, warn
 from staircode._kernels.edges import Form
-from staircode._kernels.pairs import SparseRows
 from staircode._kernels.points import magnitudes
-from staircode._spaces.base import Filler, Screen, Space
+from staircode._kernels.sparse_rows import SparseRows
+from staircode._spaces.base import Filler, Space
 from staircode._spaces.parameters import NORMS, Parameters
 from staircode._spaces.points import SMALLEST_SAFE, TOP_EXPONENT, safe_scale, zero_vector
+from staircode._spaces.screens import Screening, SparseScreening
 
 FEATURE_METRICS = {**NORMS, "cosine": 2.0, "sqeuclidean": 2.0}
 
 
 class FeatureSpace(Space):
     """The keys are those of the dense points, but for the rounding of the directions under cosine."""
+
+    mirrored = True
 
     def __init__(self, data: Any, metric: str, parameters: Parameters, max_scale: float) -> None:
         if metric not in FEATURE_METRICS or parameters:
@@ -45,35 +47,15 @@ class FeatureSpace(Space):
             raise InputError("the distances could overflow float64; scale the data down")
         if self._p == 2 and metric != "cosine" and least / self.unit < SMALLEST_SAFE:
             raise InputError(f"the entries of data run from {least} to {greatest}; set the tiny ones to 0")
-        self._matrix = matrix
-        self._rows = SparseRows(
-            matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data, self._p
-        )
+        self._matrix, self._rows = matrix, SparseRows(matrix, self._p)
         self.pair_cost = 10 + 6 * matrix.nnz / max(self.n, 1)
 
     def filler(self, columns: Indices) -> Filler:
-        def fill(rows: Indices, block: Floats) -> None:
-            for row, keys in zip(rows, block, strict=True):
-                keys[:] = self._rows.keys(np.full(len(keys), row, np.int32), columns[: len(keys)])
-
-        return fill
+        return partial(self._rows.fill, columns)
 
     @cached_property
-    def screen(self) -> Screen | None:
-        """Two sizes less their common part. That cancels, so it is only a bound, with its rounding off."""
-        if self._p == math.inf:
-            return None
-        terms = np.diff(self._matrix.indptr).max(initial=0)
-        sizes = abs(self._matrix).power(self._p).sum(axis=1) * (1 - (terms + 4) * 2.0**-48)
-
-        def filler(columns: Indices) -> Filler:
-            by_axis = self._matrix[columns].tocsc()
-            index = by_axis.indptr.astype(np.int64), by_axis.indices.astype(np.int32), by_axis.data
-            column_sizes = sizes[columns]
-            return lambda rows, block: self._rows.fill_bounds(*index, sizes[rows], column_sizes, rows, block)
-
-        holders = np.bincount(self._matrix.indices).astype(float)
-        return Screen(filler, self._rows.keys, 1 + (holders @ holders) / max(self.n, 1) ** 2)
+    def screening(self) -> Screening:
+        return SparseScreening(self._matrix, self._rows, self._p, self.unit)
 
 
 def _canonical(data: Any) -> Any:

@@ -38,14 +38,34 @@ class Entry(NamedTuple):
     """Whether it can be used only if the installed SciPy knows the name."""
     for_booleans: bool = False
     equal_rows_touch: bool = True
+    reads: Callable[[NDArray[Any]], bool] = lambda array: False
+    """Whether `space` takes an array as it is, without parameters, and so spares a float64 copy."""
+
+
+def _are_wide_singles(array: NDArray[Any]) -> bool:
+    return (
+        array.dtype == np.float32 and array.shape[1] > 10 and array.flags.c_contiguous and array.flags.aligned
+    )
+
+
+def _are_bits(array: NDArray[Any]) -> bool:
+    return array.dtype.kind in "biu" and array.min() >= 0 and array.max() <= 1
+
+
+def _norm(aliases: str) -> Entry:
+    return Entry(norm_space, aliases, is_scipys=False, reads=_are_wide_singles)
+
+
+def _bits(weights: tuple[int, int, int], aliases: str = "", for_booleans: bool = True) -> Entry:
+    return Entry(partial(bit_space, weights=weights), aliases, for_booleans=for_booleans, reads=_are_bits)
 
 
 METRICS = {
-    "euclidean": Entry(norm_space, "l2 euclid eu e", is_scipys=False),
-    "manhattan": Entry(norm_space, "l1 cityblock cblock cb c", is_scipys=False),
-    "chebyshev": Entry(norm_space, "linf chebychev cheby cheb ch", is_scipys=False),
+    "euclidean": _norm("l2 euclid eu e"),
+    "manhattan": _norm("l1 cityblock cblock cb c"),
+    "chebyshev": _norm("linf chebychev cheby cheb ch"),
     "minkowski": Entry(aliases="pnorm mi m", takes=("p", "w"), is_scipys=False),
-    "cosine": Entry(cosine_space, is_scipys=False),
+    "cosine": Entry(cosine_space, is_scipys=False, reads=_are_wide_singles),
     "haversine": Entry(globe_space, takes=(), is_scipys=False),
     "precomputed": Entry(takes=(), is_scipys=False),
     "sqeuclidean": Entry(squared_space, "sqeuclid sqe"),
@@ -54,11 +74,11 @@ METRICS = {
     "jensenshannon": Entry(aliases="js", takes=()),
     "cos": Entry(weighted_cosine_space),  # no alias: SciPy's formula rounds otherwise than "cosine" does
     "correlation": Entry(partial(weighted_cosine_space, centred=True), "co"),
-    "hamming": Entry(partial(bit_space, weights=(1, 1, 1)), "matching hamm ha h"),
-    "jaccard": Entry(partial(bit_space, weights=(1, 1, 0)), "jacc ja j", for_booleans=True),
-    "dice": Entry(partial(bit_space, weights=(1, 2, 0)), for_booleans=True),
-    "rogerstanimoto": Entry(partial(bit_space, weights=(2, 1, 1)), for_booleans=True),
-    "sokalsneath": Entry(partial(bit_space, weights=(2, 1, 0)), for_booleans=True),
+    "hamming": _bits((1, 1, 1), "matching hamm ha h", for_booleans=False),
+    "jaccard": _bits((1, 1, 0), "jacc ja j"),
+    "dice": _bits((1, 2, 0)),
+    "rogerstanimoto": _bits((2, 1, 1)),
+    "sokalsneath": _bits((2, 1, 0)),
     "sokalmichener": Entry(for_booleans=True),
     "yule": Entry(for_booleans=True),
     "kulczynski1": Entry(for_booleans=True, equal_rows_touch=False),
@@ -102,15 +122,17 @@ def point_space(array: NDArray[Any], name: Metric, parameters: Parameters, max_s
     array = as_rows(array)
     if len(array) == 0:
         array, parameters = np.empty((0, 2)), {}
-    points = _translated(array) if isinstance(name, str) and name in NORMS else exact_floats(array, "data")
-    least, greatest = magnitudes(points.reshape(-1))
+    entry, points = METRICS.get(name, _PLAIN) if isinstance(name, str) else _PLAIN, array
+    if parameters or not entry.reads(array):
+        points = _translated(array) if entry.space is norm_space else exact_floats(array, "data")
+    least, greatest = magnitudes(points.reshape(-1)) if points.dtype.kind == "f" else (1.0, 1.0)
     if greatest == math.inf:
         check_finite(points, "data")
     if points.shape[0] == points.shape[1]:
         _warn_if_matrix(points)
     if not isinstance(name, str):
         return callable_space(points, name, parameters, max_scale)
-    entry, parameters = METRICS.get(name, _PLAIN), parameters and sized(parameters, points.shape[1])
+    parameters = parameters and sized(parameters, points.shape[1])
     if space := entry.space(Cloud(points, name, parameters, max_scale, least, greatest)):
         return space
     if entry.for_booleans:
@@ -140,7 +162,7 @@ def _translated(array: NDArray[Any]) -> Floats:
 
 
 def _warn_if_matrix(points: Floats) -> None:
-    corner = points[:64, :64]
+    corner = points[:64, :64].astype(np.float64)
     if len(points) < 3 or corner.min() < -1e-9 or not np.abs(corner.diagonal()).max() < 1e-3 * corner.max():
         return
     if np.allclose(corner, corner.T, atol=0):

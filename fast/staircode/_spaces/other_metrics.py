@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from staircode._core.arrays import Floats, Indices, Metadata
 from staircode._core.numbers import first_index
 from staircode._errors import InputError, Place
-from staircode._spaces.base import Filler, Screen, Space
+from staircode._spaces.base import Filler, Space
 from staircode._spaces.parameters import Parameters
 from staircode._spaces.rounding import Rounding
-from staircode._spaces.screens import rounded_screen
+from staircode._spaces.screens import RoundedScreening, Screening
 from staircode._spaces.sketch import describe_points
 
 _SAMPLE = 16
@@ -74,7 +74,7 @@ class MahalanobisSpace(BlockSpace):
         self._matrix, self.pair_cost = matrix, 5.0 + matrix.size
 
     @cached_property
-    def screen(self) -> Screen | None:
+    def screening(self) -> Screening | None:
         points, sizes = self._points, np.sqrt(np.abs(self._matrix.diagonal()))
         with np.errstate(all="ignore"):
             unitless = self._matrix / sizes / sizes[:, None]
@@ -90,7 +90,10 @@ class MahalanobisSpace(BlockSpace):
         def keys(a: Indices, b: Indices) -> Floats:
             return self._block(points[a] - points[b], np.zeros((1, len(sizes))))[:, 0]
 
-        return rounded_screen(points, lambda rows: (rows - centre) @ whitening, keys, root=True)
+        blur = 2.0**-50 * len(sizes) * float(np.linalg.norm(spans) * np.sqrt(values[-1]))
+        return RoundedScreening(
+            points, np.einsum("ij,jk->ik", points - centre, whitening, order="C"), 1.0, 1, keys, blur
+        )
 
 
 def _no_distance(rows: Indices, columns: Indices, block: Floats) -> InputError:
@@ -127,14 +130,11 @@ def scipy_space(
 def careful_euclidean_space(points: Floats, max_scale: float) -> Space:
     """For coordinates so far apart in size that no one scale keeps every square in range."""
 
-    def block(a: Floats, b: Floats) -> Floats:
-        distances = np.empty((len(a), len(b)))
-        for row, point in zip(distances, a, strict=True):
-            gaps = b - point
-            exponents = np.frexp(np.abs(gaps).max(axis=1))[1]
-            row[:] = np.ldexp(np.sqrt(sum(np.ldexp(axis, -exponents) ** 2 for axis in gaps.T)), exponents)
-        return distances
+    def lengths(gaps: Floats) -> Floats:
+        exponents = np.frexp(np.abs(gaps).max(axis=1))[1]
+        squares = np.ldexp(gaps, -exponents[:, None]) ** 2
+        return np.ldexp(np.sqrt(np.add.accumulate(squares, axis=1)[:, -1]), exponents)  # the axes in order
 
-    space = BlockSpace(points, block, max_scale)
+    space = BlockSpace(points, lambda a, b: np.array([lengths(b - point) for point in a]), max_scale)
     space.has_norm, space.pair_cost = True, 10 * space.pair_cost
     return space

@@ -76,8 +76,8 @@ def _check_semidefinite(form: Floats) -> None:
 def _inverse_covariance(points: Floats) -> Any:
     if len(points) <= points.shape[1]:  # before the covariance, whose size is the square of the dimension
         raise InputError(
-            f"mahalanobis inverts the covariance, but {points.shape[1]:,} columns of {len(points):,} points are "
-            "linearly dependent; it needs more points than columns"
+            f"mahalanobis inverts the covariance, but {points.shape[1]:,} columns of {len(points):,} points "
+            "are linearly dependent; it needs more points than columns"
         )
     covariance = np.atleast_2d(np.cov(points.T))
     spread = np.sqrt(covariance.diagonal())

@@ -1,38 +1,42 @@
 """Point clouds, and the metrics that the kernels compute from coordinates."""
 
 import math
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staircode._base.limits import check_points
-from staircode._core.arrays import Floats, Indices, Metadata
+from staircode._base.threads import spans
+from staircode._core.arrays import Floats, Indices, Metadata, Points
 from staircode._errors import InputError, Phrase, Place, warn
 from staircode._kernels import wide
 from staircode._kernels.edges import Form
-from staircode._kernels.pairs import squared_distances
 from staircode._kernels.points import magnitudes
-from staircode._spaces.base import Filler, Screen, Space
+from staircode._spaces.base import Filler, Scales, Space
 from staircode._spaces.other_metrics import careful_euclidean_space
 from staircode._spaces.parameters import NORMS, Parameters
-from staircode._spaces.screens import rounded_screen
+from staircode._spaces.screens import RoundedScreening, Screening, equal_rows
 from staircode._spaces.sketch import describe_points
 
 # Coordinates are scaled, exactly, to just under 2^480, so that no square overflows. From 2^-390 on,
 # the square of a gap between two of them is far from underflow.
 TOP_EXPONENT = 480
 SMALLEST_SAFE = 2.0**-390
-_SCREENED_DIMENSION = 24
+_WORTH_A_SCREEN = 40_000
+_EXACT_DISTANCE_COST = 5
+"""The time of a key by itself, over that of one in a block."""
+_NUMBERS_AT_ONCE = 2**16
 
 
 class NormSpace(Space):
     """`points` times `scale`, under the p-norm. The sphere's metrics are forms of its chord."""
 
+    dimension: int
     has_norm = mirrored = True
 
-    def __init__(self, given: Floats, points: Floats, p: float, form: Form, scale: float, max_scale: float):
+    def __init__(self, given: Points, points: Points, p: float, form: Form, scale: float, max_scale: float):
         self.n, self.dimension = points.shape
         self.points, self.p, self.form, self.scale, self.max_scale = points, p, form, scale, max_scale
         self.unit = 1 / scale
@@ -43,15 +47,16 @@ class NormSpace(Space):
         return wide.keys.Panels(self.points, columns, self.scale, self.p).fill
 
     @cached_property
-    def screen(self) -> Screen | None:
-        if self.p != 2 or self.dimension < _SCREENED_DIMENSION:
+    def screening(self) -> Screening | None:
+        if self.p != 2 or self.n * (self.dimension + 6) < _WORTH_A_SCREEN:
             return None
-        keys = partial(squared_distances, self.points, self.scale)
-        return rounded_screen(self.points, lambda points: points * self.scale, keys, root=False)
+        return RoundedScreening(self.points, self.points, self.scale, _EXACT_DISTANCE_COST)
 
     def describe(self) -> Metadata:
         if self.form == Form.ARC:
-            return Metadata(epsilon_label="distance (km)", sketch=self._given.copy(), sketch_kind="latlon")
+            return Metadata(
+                epsilon_label="distance (km)", sketch=self._given.astype(np.float64), sketch_kind="latlon"
+            )
         return describe_points(self._given)
 
 
@@ -68,7 +73,8 @@ class Cloud(NamedTuple):
     """Finite points and a metric's checked parameters. The functions below make a space of them, or give
     None to leave it to SciPy."""
 
-    points: Floats
+    points: NDArray[Any]
+    """Float64, unless the metric `reads` them as they are."""
     metric: str
     parameters: Parameters
     max_scale: float
@@ -89,10 +95,26 @@ def norm_space(cloud: Cloud) -> Space | None:
         _check_extent(points, p)
     if p != 2:
         return NormSpace(points, counted, p, Form.PLAIN, 1.0, cloud.max_scale)
-    scale = safe_scale(cloud.greatest)
-    if cloud.least * scale < SMALLEST_SAFE and _tiny_gaps(points, SMALLEST_SAFE / scale):
-        return careful_euclidean_space(points, cloud.max_scale)
-    return NormSpace(points, points, 2.0, Form.ROOT, scale, cloud.max_scale)
+    return _euclidean_space(points, cloud.least, cloud.greatest, cloud.max_scale)
+
+
+def _euclidean_space(points: NDArray[Any], least: float, greatest: float, max_scale: float) -> Space:
+    """Squares underflow only between points that differ in tiny coordinates alone. Those form *groups*, and a
+    second space of just the tiny coordinates, with the groups set apart, measures their distances."""
+    scale = safe_scale(greatest)
+    coarse, tiny = NormSpace(points, points, 2.0, Form.ROOT, scale, max_scale), SMALLEST_SAFE / scale
+    if least >= tiny:
+        return coarse
+    is_tiny = np.abs(points) < tiny
+    groups = equal_rows(np.where(is_tiny, 0.0, points))
+    if np.array_equal(groups, equal_rows(points + 0.0)):
+        return coarse
+    small, border = np.column_stack([groups * tiny, np.where(is_tiny, points, 0.0)]), tiny * 2.0**-60
+    space = careful_euclidean_space(points, max_scale)
+    space.scales = Scales(
+        coarse, _euclidean_space(small, *magnitudes(small.reshape(-1)), min(border, max_scale)), border
+    )
+    return space
 
 
 def squared_space(cloud: Cloud) -> Space | None:
@@ -131,12 +153,6 @@ def _check_extent(points: Floats, p: float) -> None:
         )
 
 
-def _tiny_gaps(points: Floats, tiny: float) -> bool:
-    """Whether some two points differ in tiny coordinates alone."""
-    flushed = np.where(np.abs(points) < tiny, 0.0, points)
-    return len(np.unique(flushed, axis=0)) < len(np.unique(points + 0.0, axis=0))
-
-
 def _sphere(cloud: Cloud, vectors: Floats, form: Form) -> NormSpace:
     scale = 2.0 ** (TOP_EXPONENT - 1)
     if magnitudes(vectors.reshape(-1))[0] * scale < SMALLEST_SAFE:
@@ -162,13 +178,16 @@ def zero_vector(row: int) -> InputError:
     return InputError(Place("data", (row,)), " is a zero vector, which has no cosine distance; drop it")
 
 
-def _directions(points: Floats) -> Floats:
-    largest = np.abs(points).max(axis=1, keepdims=True)
-    if not largest.all():
-        raise zero_vector(int(largest.argmin()))
-    # Dividing by the largest coordinate first gives proportional vectors the very same direction.
-    vectors: Floats = points / largest
-    vectors /= np.sqrt(np.square(vectors).sum(axis=1, keepdims=True))
+def _directions(points: Points) -> Floats:
+    vectors = np.array(points, np.float64)
+    for start, stop in spans(0, len(points), _NUMBERS_AT_ONCE // points.shape[1] + 1):
+        block = vectors[start:stop]
+        largest = np.abs(block).max(axis=1, keepdims=True)
+        if not largest.all():
+            raise zero_vector(start + int(largest.argmin()))
+        # Dividing by the largest coordinate first gives proportional vectors the very same direction.
+        block /= largest
+        block /= np.sqrt(np.square(block).sum(axis=1, keepdims=True))
     return vectors
 
 

@@ -136,7 +136,7 @@ steps = [
     for d in (2, 3, 5) for metric in ("euclidean", "manhattan", "chebyshev") for method in ("tree", "dense")
 ]
 wide = np.random.default_rng(0).normal(size=(4500, 25))
-steps += [staircode.compute(wide[:, :4], method="tree")._steps, staircode.compute(wide[:600])._steps]
+steps += [staircode.compute(wide[:, :4], method="tree")._steps, staircode.compute(wide[:1500])._steps]
 steps += [staircode.compute(wide[:200] > 0, metric="jaccard")._steps]
 steps += [function(points[:333]) for function in (staircode.gaussian_density, staircode.eccentricity)]
 """
@@ -144,7 +144,7 @@ steps += [function(points[:333]) for function in (staircode.gaussian_density, st
 
 @pytest.mark.parametrize("build", instruction_sets())
 def test_vector_width_changes_nothing(build):
-    script = ALL_METRICS + "pickle.dump((staircode._kernels.wide.tree.__name__, steps), sys.stdout.buffer)"
+    script = ALL_METRICS + "pickle.dump((staircode._kernels.wide.keys.__name__, steps), sys.stdout.buffer)"
     output = subprocess.check_output(
         [sys.executable, "-c", script], env={**os.environ, "STAIRCODE_SIMD": build}
     )

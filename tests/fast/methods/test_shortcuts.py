@@ -14,9 +14,15 @@ from scipy.spatial.distance import cdist
 import staircode
 from staircode import InputError, InputWarning, graphs
 from staircode._base.work import counting
+from staircode._neighbours.screening import screened
 from staircode._spaces.validation import check_space
 from staircode.sklearn import StaircodeClustering
 from tests.fast.methods.test_methods import assert_same, final_heights
+
+
+@pytest.fixture(autouse=True)
+def screens_for_few_points(monkeypatch):
+    monkeypatch.setattr("staircode._spaces.points._WORTH_A_SCREEN", 0)
 
 
 def wide_points(kind, n=600, d=33):
@@ -28,13 +34,25 @@ def wide_points(kind, n=600, d=33):
         "tiny": 1e-300 * normal,
         "heavy tails": normal * rng.lognormal(0, 3, (n, 1)),
         "tight clusters": 1e-7 * normal + centres,
+        "far groups": normal + 1e9 * centres[:, :1],
+        "sentinels": np.where(rng.random((n, d)) < 0.002, -1e30, normal),
         "lattice": 1.0 + (normal > 1),
         "copies": normal[rng.integers(25, size=n)],
         "nearly one point": np.where(np.arange(n)[:, None] % 200, 1.0, normal),
     }[kind]
 
 
-KINDS = ["clusters", "far from the origin", "tiny", "heavy tails", "tight clusters", "lattice", "copies"]
+KINDS = [
+    "clusters",
+    "far from the origin",
+    "tiny",
+    "heavy tails",
+    "tight clusters",
+    "lattice",
+    "copies",
+    "far groups",
+    "sentinels",
+]
 
 
 def matrix_of(points, metric, **options):
@@ -70,29 +88,33 @@ def sparse_points(signed=True):
         *((wide_points(kind), "euclidean") for kind in KINDS),
         (wide_points("clusters", d=3) @ np.diag([1e-6, 1, 1e9]), "mahalanobis"),
         *((sparse.csr_array(sparse_points()), metric) for metric in ("euclidean", "manhattan", "cosine")),
+        (sparse.csr_array(10 * sparse_points()), "euclidean"),
+        (sparse.csr_array(sparse_points()), "chebyshev"),
+        (sparse.csr_array(np.column_stack([1.7e9 + np.arange(500) // 9, sparse_points()])), "euclidean"),
     ],
 )
 def test_a_screen_gives_lower_bounds_and_true_keys(points, metric):
     space = check_space(points, None, metric).space
-    everyone, bounds = np.arange(space.n, dtype=np.int32), np.empty((space.n, space.n))
-    space.screen.filler(everyone)(everyone, bounds)
-    keys = space.reader(everyone)(everyone, space.n)
+    with screened(space, np.arange(space.n, dtype=np.int32), 1) as (workers, tiles):
+        bounds, keys = workers.screen.bounds()
+    assert np.array_equal(keys, space.reader(tiles.rows)(tiles.rows, space.n))
     assert np.all(bounds <= keys)
     assert np.median(bounds) > 0.9 * np.median(keys)
-    assert np.array_equal(space.screen.keys(everyone, everyone[::-1].copy()), keys[everyone, everyone[::-1]])
 
 
 def test_a_screen_spares_most_distances_and_is_dropped_where_it_does_not():
     n = 2500
-    shares = []
-    for kind in "clusters", "tight clusters":
-        points = wide_points(kind, n)
-        points[: n - 300] = points[0] + (points[: n - 300] - points[0]) * (1 if kind == "clusters" else 1e-9)
-        with counting() as work:
-            staircode.codensity(points)
-        shares.append((work["distances bounded"] / n**2, work["distances computed"] / n**2))
-    assert shares[0] == (pytest.approx(0.5, abs=0.02), pytest.approx(0.005, abs=0.005))
-    assert shares[1][0] < 0.9  # half of the pairs, and then only the first rows of those left in doubt
+    with counting() as work:
+        staircode.compute(wide_points("clusters", n), method="dense")
+    assert (
+        work["distances bounded"] < 0.55 * n**2
+    )  # little more than one pass serves the codensity and the edges
+    assert work["distances computed"] < 0.02 * n**2
+    n = 1500
+    with counting() as work:  # every distance is the same, and so no lower bound rules any out
+        code = staircode.compute(np.eye(n + 1)[:n], method="dense")
+    assert work["distances bounded"] < n**2
+    assert set(code.flat.heights) == {math.inf, 2**0.5}
 
 
 @pytest.mark.parametrize("metric", ["hamming", "jaccard", "dice", "rogerstanimoto", "sokalsneath"])

@@ -116,7 +116,8 @@ def test_cosine_ignores_length(factor):
 def test_extreme_scales_only_scale_the_heights(method, metric, exponent):
     plain = staircode.compute(POINTS, F, metric)._steps
     scaled = staircode.compute(np.ldexp(POINTS, exponent), F, metric, method=method)._steps
-    np.testing.assert_equal(scaled, plain._replace(heights=np.ldexp(plain.heights, exponent)))
+    lengths = {name: np.ldexp(getattr(plain, name), exponent) for name in ("heights", "nearest_distances")}
+    np.testing.assert_equal(scaled, plain._replace(**lengths))
 
 
 @pytest.mark.parametrize("method", METHODS)

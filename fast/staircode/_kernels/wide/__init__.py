@@ -9,7 +9,9 @@ from staircode._errors import InputError
 
 if TYPE_CHECKING:
     from staircode._kernels.wide import keys as keys
+    from staircode._kernels.wide import least_bounds as least_bounds
     from staircode._kernels.wide import neighbourhoods as neighbourhoods
+    from staircode._kernels.wide import rounded as rounded
     from staircode._kernels.wide import rows as rows
     from staircode._kernels.wide import sieve as sieve
     from staircode._kernels.wide import tree as tree
@@ -19,5 +21,6 @@ else:
         raise InputError(
             f"STAIRCODE_SIMD is {_build!r}, but this CPU runs only {', '.join(instruction_sets())}"
         )
-    for _name in "keys", "neighbourhoods", "rows", "sieve", "tree":
-        globals()[_name] = import_module(f"{__name__}.{_build}.{_name}")
+    for _name in "keys", "least_bounds", "neighbourhoods", "rounded", "rows", "sieve", "tree":
+        _own = _build if _name in ("keys", "rounded") else _build.removesuffix("vnni")
+        globals()[_name] = import_module(f"{__name__}.{_own}.{_name}")

@@ -1,16 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from staircode._core.arrays import Floats, Indices
+from staircode._core.arrays import Floats, Indices, Points
 
 class Panels:
-    def __init__(self, points: Floats, columns: Indices, scale: float, p: float) -> None: ...
-    def fill(self, rows: Indices, keys: Floats) -> None: ...
-
-class IntegerPanels:
-    def __init__(
-        self, pairs: Indices, offsets: Floats, factor: float, root: bool, columns: Indices
-    ) -> None: ...
+    def __init__(self, points: Points, columns: Indices, scale: float, p: float) -> None: ...
     def fill(self, rows: Indices, keys: Floats) -> None: ...
 
 class BitPanels:

@@ -1,13 +1,12 @@
-"""Blocks of keys from a few points to many: from coordinates, from bits, and bounds from integers."""
+"""Blocks of keys from a few points to many: from coordinates, and from bits."""
 
-from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from staircode._base.work cimport tally
+from staircode._kernels.points cimport Coordinates, coordinates_of, read_point
 from staircode._kernels.shared cimport index_t
 from staircode._kernels.simd cimport (
-    LANES, Chebyshev, Euclidean, Manhattan, Norm, accumulate, common_bits, dot_pairs, ivec, load, load_pairs,
-    splat, splat_pair, store, store_as_doubles, vec, vmax, vsqrt,
+    LANES, Chebyshev, Euclidean, Manhattan, Norm, accumulate, common_bits, load, splat, store, vec, vmax,
 )
 
 import numpy as np
@@ -17,37 +16,30 @@ cdef enum:
     GROUP = 4  # points that share each load of a panel
 
 
-cdef object aligned_zeros(shape, dtype):
-    """An array that starts on a cache line, so that no vector load straddles two."""
-    memory = np.zeros(np.prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
-    return memory[-memory.ctypes.data % 64:][:len(memory) - 64].view(dtype).reshape(shape)
-
-
 cdef class Panels:
     """`points[columns] * scale` for `points` (n, d), laid out for vector loads. `p` is 1, 2 or inf."""
 
-    cdef const double[:, ::1] points
+    cdef object storage
+    cdef Coordinates points
     cdef double[:, :, ::1] panels
-    cdef double scale, p
+    cdef double p
 
-    def __cinit__(self, const double[:, ::1] points, const index_t[::1] columns, double scale, double p):
-        cdef Py_ssize_t i, axis
-        self.points, self.scale, self.p = points, scale, p
-        self.panels = np.zeros((columns.shape[0] // PANEL + 1, points.shape[1], PANEL))
+    def __cinit__(self, points, const index_t[::1] columns, double scale, double p):
+        cdef Py_ssize_t i
+        self.storage, self.points, self.p = points, coordinates_of(points, scale), p
+        self.panels = np.zeros((columns.shape[0] // PANEL + 1, self.points.dimension, PANEL))
         with nogil:
             for i in range(columns.shape[0]):
-                for axis in range(points.shape[1]):
-                    self.panels[i // PANEL, axis, i % PANEL] = points[columns[i], axis] * scale
+                read_point(&self.points, columns[i], &self.panels[i // PANEL, 0, i % PANEL], PANEL)
 
     def fill(self, const index_t[::1] rows, double[:, ::1] keys):
         """Set `keys` (m, width) to those from the points `rows` (m,) to the first `width` columns."""
-        cdef int dimension = self.points.shape[1]
-        cdef Py_ssize_t i, axis
+        cdef int dimension = self.points.dimension
+        cdef Py_ssize_t i
         cdef double[:, :, ::1] queries = np.zeros((rows.shape[0] // GROUP + 1, dimension, GROUP))
         with nogil:
             for i in range(rows.shape[0]):
-                for axis in range(dimension):
-                    queries[i // GROUP, axis, i % GROUP] = self.points[rows[i], axis] * self.scale
+                read_point(&self.points, rows[i], &queries[i // GROUP, 0, i % GROUP], GROUP)
             if self.p == 2:
                 fill(Euclidean(dimension), &queries[0, 0, 0], &self.panels[0, 0, 0], keys)
             elif self.p == 1:
@@ -95,72 +87,6 @@ cdef inline void fill_block(Norm norm, const double* queries, const double* pane
     for i in range(GROUP):
         store(&block[i][0], left[i])
         store(&block[i][LANES], right[i])
-
-
-cdef class IntegerPanels:
-    """For the rows x and y of an int16 matrix, ``offsets[x] + offsets[y] - factor * (x . y)``, or its `root`.
-
-    `pairs` (n, d / 2) is that matrix, seen as int32. No row is longer than 46,340, so the products are exact.
-    """
-
-    cdef const int32_t[:, ::1] pairs
-    cdef const double[::1] offsets, column_offsets
-    cdef int32_t[:, :, ::1] panels
-    cdef double factor
-    cdef bint root
-
-    def __cinit__(self, const int32_t[:, ::1] pairs, const double[::1] offsets, double factor, bint root,
-                  const index_t[::1] columns):
-        cdef Py_ssize_t i, axis
-        self.pairs, self.offsets, self.factor, self.root = pairs, offsets, factor, root
-        self.column_offsets = np.append(np.asarray(offsets)[columns], np.zeros(4 * LANES))
-        self.panels = aligned_zeros((len(columns) // (4 * LANES) + 1, pairs.shape[1], 4 * LANES), np.int32)
-        with nogil:
-            for i in range(columns.shape[0]):
-                for axis in range(pairs.shape[1]):
-                    self.panels[i // (4 * LANES), axis, i % (4 * LANES)] = pairs[columns[i], axis]
-
-    def fill(self, const index_t[::1] rows, double[:, ::1] keys):
-        """As `Panels.fill`."""
-        cdef Py_ssize_t panel, row, i, lane, column, size = self.pairs.shape[1], m = keys.shape[0]
-        cdef const int* queries[GROUP]
-        cdef double dots[GROUP][4 * LANES]
-        cdef vec bounds
-        with nogil:
-            for panel in range((keys.shape[1] + 4 * LANES - 1) // (4 * LANES)):
-                column = panel * 4 * LANES
-                for row from 0 <= row < m by GROUP:
-                    for i in range(GROUP):
-                        queries[i] = <const int*>&self.pairs[rows[min(row + i, m - 1)], 0]
-                    dot_block(queries, <const int*>&self.panels[panel, 0, 0], size, dots)
-                    for i in range(min(<Py_ssize_t>GROUP, m - row)):
-                        for lane from 0 <= lane < 4 * LANES by LANES:
-                            bounds = (splat(self.offsets[rows[row + i]])
-                                      + load(&self.column_offsets[column + lane])
-                                      - splat(self.factor) * load(&dots[i][lane]))
-                            store(&dots[i][lane], vsqrt(vmax(bounds, splat(0))) if self.root else bounds)
-                        if column + 4 * LANES <= keys.shape[1]:
-                            memcpy(&keys[row + i, column], dots[i], sizeof(dots[i]))
-                        else:
-                            memcpy(&keys[row + i, column], dots[i], (keys.shape[1] - column) * sizeof(double))
-            tally("distances bounded", m * keys.shape[1])
-
-
-cdef inline void dot_block(const int** queries, const int* panel, Py_ssize_t size,
-                           double dots[GROUP][4 * LANES]) noexcept nogil:
-    cdef ivec left[GROUP]
-    cdef ivec right[GROUP]
-    cdef Py_ssize_t i, axis
-    for i in range(GROUP):
-        left[i] = right[i] = splat_pair(0)
-    for axis in range(size):
-        for i in range(GROUP):
-            left[i] = left[i] + dot_pairs(load_pairs(panel), splat_pair(queries[i][axis]))
-            right[i] = right[i] + dot_pairs(load_pairs(panel + 2 * LANES), splat_pair(queries[i][axis]))
-        panel += 4 * LANES
-    for i in range(GROUP):
-        store_as_doubles(&dots[i][0], left[i])
-        store_as_doubles(&dots[i][2 * LANES], right[i])
 
 
 cdef class BitPanels:

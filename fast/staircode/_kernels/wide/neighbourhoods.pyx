@@ -5,19 +5,18 @@ norm: 1, 2 or inf. A search starts in the point's own leaf and climbs, visiting 
 """
 
 from libc.math cimport INFINITY, log, sqrt
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t
 from libcpp.vector cimport vector
 
-from staircode._base.work cimport tally
 from staircode._kernels.edges cimport Form, is_nearer, key_beyond
 from staircode._kernels.links cimport Edge, make_edge
 from staircode._kernels.kdtree cimport (
-    FAN, LEAF, MAX_LEVELS, KDTree, ages_in, leaf_at, node_at, oldest_in, point_at, position_of,
+    FAN, LEAF, MAX_LEVELS, KDTree, ages_in, leaf_at, node_at, oldest_in, point_at, position_of, report,
 )
 from staircode._kernels.shared cimport index_t, keep_least
 from staircode._kernels.simd cimport (
-    LANES, Chebyshev, Euclidean, Euclidean2, Euclidean3, Manhattan, Norm, dimension_of, load, lowest_bit,
-    splat, store, vmax, vmin,
+    LANES, Chebyshev, Euclidean, Euclidean2, Euclidean3, Manhattan, Norm, dimension_of, insert_rising,
+    lowest_bit,
 )
 from staircode._kernels.wide.boxes cimport (
     ALL_CHILDREN, least_of, less, measure_boxes, measure_from_leaf, measure_leaf, siblings_of,
@@ -33,9 +32,11 @@ cdef struct Nearest:
     double radius  # keys from here on are not wanted
     double age  # nor are points from this age on
     double* nearest
-    Edge best  # its key and its age
+    Edge best  # its key and its rank
     Form form
     double unit
+    const index_t* ranks  # by age: they break ties. If this is NULL, the ages do
+    bint tied
 
 cdef struct Kth:
     double radius
@@ -77,12 +78,36 @@ def nearest_older(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_
     cdef Py_ssize_t position
     with nogil:
         for position in range(first_leaf * LEAF, min(last_leaf * LEAF, tree.size)):
-            goal = Nearest(limit, begin(&search, tree, position), NULL, make_edge(limit, 0, -1), form, unit)
+            goal = Nearest(limit, begin(&search, tree, position), NULL, make_edge(limit, 0, -1), form, unit,
+                           NULL, False)
             if first_age <= goal.age < last_age and not tree.cancelled:
                 run(&goal, &search, tree, p, position)
                 out[position] = position_of(tree, goal.nearest) if goal.nearest else -1
                 keys[position] = goal.best.length
-        report(&search)
+    report(tree, search.boxes, search.distances)
+
+
+def nearest_rows(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_leaf, index_t first,
+                 index_t known,
+                 const index_t[::1] order, index_t[::1] rows, double[::1] keys, uint8_t[::1] tied):
+    """For the ages from `first` on: the nearest older point among the `known` oldest, as its entry of
+    `order`.
+
+    Equal keys go to the least entry, and set `tied`.
+    """
+    cdef Search search = search_of(tree)
+    cdef Nearest goal
+    cdef Py_ssize_t position
+    cdef index_t age
+    with nogil:
+        for position in range(first_leaf * LEAF, min(last_leaf * LEAF, tree.size)):
+            age = <index_t>begin(&search, tree, position)
+            goal = Nearest(INFINITY, min(age, known), NULL, make_edge(INFINITY, 0, -1), Form.PLAIN, 1,
+                           &order[0], False)
+            if age >= first and not tree.cancelled:
+                run(&goal, &search, tree, p, position)
+                rows[age], keys[age], tied[age] = goal.best.older, goal.best.length, goal.tied
+    report(tree, search.boxes, search.distances)
 
 
 def kth_neighbour_keys(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last_leaf,
@@ -103,7 +128,7 @@ def kth_neighbour_keys(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t 
             goal = Kth(INFINITY, INFINITY, least.data() + 1, k + 1)  # the point finds itself too
             run(&goal, &search, tree, p, position)
             out[age] = goal.radius
-        report(&search)
+    report(tree, search.boxes, search.distances)
 
 
 def gaussian_reach(Py_ssize_t n):
@@ -126,7 +151,7 @@ def mean_gaussians(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t last
             age, total = <index_t>begin(&search, tree, position), empty_sum(out.shape[0])
             run(&goal, &search, tree, p, position)
             out[age] = value_of(&total) / out.shape[0]
-        report(&search)
+    report(tree, search.boxes, search.distances)
 
 
 cdef inline Search search_of(KDTree tree) noexcept:
@@ -140,11 +165,6 @@ cdef inline double begin(Search* search, KDTree tree, Py_ssize_t position) noexc
     """Turn to a point, and give its age."""
     search.point = point_at(tree, position)
     return ages_in(search.point, tree.dimension)[0]
-
-
-cdef void report(const Search* search) noexcept nogil:
-    tally("boxes visited", search.boxes)
-    tally("distances computed", search.distances)
 
 
 cdef inline void run(Goal* goal, Search* search, KDTree tree, double p, Py_ssize_t position) noexcept nogil:
@@ -188,7 +208,7 @@ cdef void in_node(Norm norm, Goal* goal, Search* search, int level, Py_ssize_t i
     while children:
         child = lowest_bit(children) if Goal is Gaussians else least_of(near, children)
         if Goal is Nearest:
-            if near[child] >= goal.best.length:  # only a tie is left to find, so the oldest go first
+            if near[child] >= goal.best.length and not goal.ranks:  # only a tie is left: the oldest go first
                 child = least_of(oldest_in(node, dimension_of(norm)), children)
                 if oldest_in(node, dimension_of(norm))[child] >= goal.best.older:
                     return
@@ -212,29 +232,23 @@ cdef inline void in_leaf(Norm norm, Goal* goal, Search* search, Py_ssize_t index
     if Goal is Nearest:
         while slots:
             slot = least_of(keys, slots)
-            offer(goal, make_edge(keys[slot], 0, <index_t>ages_in(leaf, dimension_of(norm))[slot]), leaf + slot)
+            offer(goal, keys[slot], <index_t>ages_in(leaf, dimension_of(norm))[slot], leaf + slot)
             slots &= ~(1 << slot) & less(keys, LEAF, goal.radius)
     elif Goal is Kth:
         while slots:
             if goal.size > MOST_SORTED:
                 keep_least(goal.least, goal.size, keys[lowest_bit(slots)])
             else:
-                insert(goal.least, goal.size, keys[lowest_bit(slots)])
+                insert_rising(goal.least, goal.size, keys[lowest_bit(slots)])
             slots &= slots - 1
         goal.radius = goal.least[0 if goal.size > MOST_SORTED else goal.size - 1]
     else:  # the slots that are there come first
         add_gaussians(goal.total, keys, lowest_bit(~there), goal.form, goal.unit, goal.bandwidth)
 
 
-cdef inline void offer(Nearest* goal, Edge edge, double* point) noexcept nogil:
+cdef inline void offer(Nearest* goal, double key, index_t age, double* point) noexcept nogil:
+    cdef Edge edge = make_edge(key, 0, goal.ranks[age] if goal.ranks else age)
+    goal.tied = key == goal.best.length
     cdef double beyond = key_beyond(edge.length, goal.form, goal.unit)
     if beyond <= goal.best.length or not goal.nearest or is_nearer(edge, goal.best, goal.form, goal.unit):
         goal.radius, goal.nearest, goal.best = min(goal.radius, beyond), point, edge
-
-
-cdef inline void insert(double* least, Py_ssize_t size, double key) noexcept nogil:
-    """Put a key among rising ones, with no branch on the data."""
-    cdef Py_ssize_t start = (size - 1) // LANES * LANES
-    while start >= 0:
-        store(least + start, vmax(load(least + start - 1), vmin(load(least + start), splat(key))))
-        start -= LANES

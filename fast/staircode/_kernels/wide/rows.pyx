@@ -1,21 +1,16 @@
 """What the built-in functions ask of each row in a block of `keys` (m, width)."""
 
 from libc.math cimport INFINITY, frexp, ldexp
-from libc.stdint cimport int64_t
-from libc.string cimport memcpy
-from libcpp.vector cimport vector
+from libc.stdint cimport uint8_t
 
 from staircode._kernels.edges cimport Form, length_of
-from staircode._kernels.shared cimport keep_least
+from staircode._kernels.shared cimport index_t, keep_least
 from staircode._kernels.simd cimport (
     LANES, below, count_bits, load, splat, store, vec, vmax, zero_unless_finite,
 )
 from staircode._kernels.wide.sums cimport Sum, add, add_gaussians, empty_sum, lengths_at, value_of
 
 import numpy as np
-
-cdef enum:
-    NAME_BITS = 21
 
 
 def kth_least(const double[:, ::1] keys, Py_ssize_t k):
@@ -32,12 +27,10 @@ def kth_least(const double[:, ::1] keys, Py_ssize_t k):
     return heaps[:, 0].copy()
 
 
-def keep_least_of_both(const double[:, ::1] keys, Py_ssize_t first, double[:, ::1] heaps, double[::1] tops,
-                       bint named):
+def keep_least_of_both(const double[:, ::1] keys, Py_ssize_t first, double[:, ::1] heaps, double[::1] tops):
     """Offer each key from a point, `first` or later, to an earlier one to the max-heaps (n, k) of both.
 
-    `tops` (n,) repeats the first column of `heaps`. If `named`, the low `NAME_BITS` of each key give way to
-    the number of the other point, and a negative key counts as 0.
+    `tops` (n,) repeats the first column of `heaps`.
     """
     cdef Py_ssize_t point, start, i, k = heaps.shape[1]
     cdef const double* row
@@ -48,34 +41,24 @@ def keep_least_of_both(const double[:, ::1] keys, Py_ssize_t first, double[:, ::
                 if start + LANES > point or below(load(row + start),
                                                   vmax(load(&tops[start]), splat(tops[point]))):
                     for i in range(start, min(start + LANES, point)):
-                        keep_least(&heaps[point, 0], k, with_name(row[i], i) if named else row[i])
-                        keep_least(&heaps[i, 0], k, with_name(row[i], point) if named else row[i])
+                        keep_least(&heaps[point, 0], k, row[i])
+                        keep_least(&heaps[i, 0], k, row[i])
                         tops[point], tops[i] = heaps[point, 0], heaps[i, 0]
 
 
-cdef inline double with_name(double key, int64_t name) noexcept nogil:
-    cdef int64_t bits = 0
-    if key > 0:
-        memcpy(&bits, &key, 8)
-    bits = bits >> NAME_BITS << NAME_BITS | name
-    memcpy(&key, &bits, 8)
-    return key
-
-
-def take_below(double[:, ::1] keys, const double[::1] limits, Py_ssize_t most):
-    """The flat places of up to `most` keys in each row that are below its limit. They are set to inf."""
-    cdef vector[int64_t] places
-    cdef Py_ssize_t row, start, i, end, width = keys.shape[1]
+def nearest_rows(const double[:, ::1] keys, Py_ssize_t start, Py_ssize_t known, const index_t[::1] order,
+                 index_t[::1] rows, double[::1] least, uint8_t[::1] tied):
+    """As `neighbourhoods.nearest_rows`, given the keys of the ages from `start` on. `least` starts at inf."""
+    cdef Py_ssize_t age, older
+    cdef double key
     with nogil:
-        for row in range(keys.shape[0]):
-            end = places.size() + most
-            for start from 0 <= start < width by LANES:
-                if start + LANES > width or below(load(&keys[row, start]), splat(limits[row])):
-                    for i in range(start, min(start + LANES, width)):
-                        if keys[row, i] < limits[row] and <Py_ssize_t>places.size() < end:
-                            places.push_back(row * width + i)
-                            keys[row, i] = INFINITY
-    return np.array(<int64_t[:places.size()]>places.data()) if places.size() else np.empty(0, np.int64)
+        for age in range(start, start + keys.shape[0]):
+            for older in range(min(age, known)):
+                key = keys[age - start, older]
+                if key < least[age]:
+                    rows[age], least[age], tied[age] = order[older], key, False
+                elif key == least[age]:
+                    rows[age], tied[age] = min(rows[age], order[older]), True
 
 
 def mean_gaussians(const double[:, ::1] keys, Form form, double unit, double bandwidth):

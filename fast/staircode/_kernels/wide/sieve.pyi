@@ -1,12 +1,7 @@
-from collections.abc import Callable
-
-from staircode._core.arrays import Floats, Indices
+from staircode._core.arrays import Floats
 from staircode._kernels.edges import Edges, Form
 
 class Sieve:
     def __init__(self, n: int, limit: float, form: Form, unit: float) -> None: ...
     def sift(self, keys: Floats, first: int) -> Edges: ...
-    def sift_bounds(
-        self, bounds: Floats, recent: Floats, first: int, measure: Callable[[Indices, Indices], Floats]
-    ) -> Edges: ...
     def add(self, parts: list[Edges], stop: int) -> Edges: ...

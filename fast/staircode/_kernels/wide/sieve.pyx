@@ -54,39 +54,6 @@ cdef class Sieve:
                 self.add_recent(first + i, &keys[i, known], edges.items)
         return edges
 
-    def sift_bounds(self, const double[:, ::1] bounds, const double[:, ::1] recent, index_t first, measure):
-        """As `sift`, given only lower `bounds` (m, known) for the points that have arrived, at least one.
-
-        `recent` (m, first + m - known) has the keys to the others, and ``measure(younger, older)`` gives
-        those of any pairs.
-        """
-        cdef Edges edges = Edges()
-        cdef index_t i, m = bounds.shape[0], known = self.forest.size
-        cdef index_t[::1] nearest = self.nearest[first:first + m]
-        cdef vector[Edge] undecided
-        cdef size_t k = 0, start
-        with nogil:
-            for i in range(m):
-                nearest[i] = position_of_least(&bounds[i, 0], known)
-        cdef const double[::1] keys = measure(np.arange(first, first + m), np.asarray(nearest))
-        with nogil:
-            for i in range(m):
-                start = undecided.size()
-                self.add_passing(first + i, nearest[i], keys[i], &bounds[i, 0], undecided, known + 1)
-                self.survivors[first + i] = undecided.size() - start
-        cdef index_t[:, ::1] ends = np.empty((2, undecided.size()), np.int32)
-        for k in range(undecided.size()):
-            ends[0, k], ends[1, k] = undecided[k].younger, undecided[k].older
-        keys, k = measure(*np.asarray(ends)), 0
-        with nogil:
-            for i in range(m):
-                while k < undecided.size() and undecided[k].younger == first + i:
-                    if keys[k] < self.limit:
-                        edges.items.push_back(make_edge(keys[k], first + i, undecided[k].older))
-                    k += 1
-                self.add_recent(first + i, &recent[i, 0], edges.items)
-        return edges
-
     cdef int add_recent(self, index_t point, const double* keys, vector[Edge]& edges) except -1 nogil:
         """All the edges to the points that have not arrived yet."""
         cdef index_t older, known = self.forest.size
@@ -128,12 +95,11 @@ cdef class Sieve:
         cdef double to_anchor = max(to_near, reach[near])
         cdef double or_tied = max(key_beyond(to_near, self.form, self.unit), reach[near]), least
         cdef index_t start, older, known = self.forest.size
-        cdef bint bounded = most > known
         cdef size_t too_many = edges.size() + most
         cdef unsigned passing
         edges.push_back(make_edge(to_near, point, near))
         for start from 0 <= start < known by LANES:
-            least = or_tied if start < near or bounded else to_anchor
+            least = or_tied if start < near else to_anchor
             if start + LANES <= known:
                 passing = below(load(keys + start),
                                 vmin(vmax(load(reach + start), splat(least)), splat(self.limit)))

@@ -12,11 +12,10 @@ which v and a box are joined anyway, and nothing that far away is looked at.
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from staircode._base.work cimport tally
 from staircode._kernels.chains cimport ANCHORS, Chains
 from staircode._kernels.edges cimport Edges
 from staircode._kernels.kdtree cimport (
-    FAN, LEAF, MAX_LEVELS, KDTree, ages_in, leaf_at, node_at, oldest_in, point_at, sides_in,
+    FAN, LEAF, MAX_LEVELS, KDTree, ages_in, leaf_at, node_at, oldest_in, point_at, report, sides_in,
 )
 from staircode._kernels.links cimport Edge, make_edge
 from staircode._kernels.shared cimport index_t
@@ -70,8 +69,8 @@ def candidate_edges(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t las
                     const double[::1] keys, Chains chains):
     """Edges to older points, with keys below `limit`, for the points of these leaves and ages.
 
-    `p` is the norm: 1, 2 or inf. The edges of one point are adjacent, and carry keys. `nearest` and `keys` are
-    from `nearest_older`. `chains` may be None.
+    `p` is the norm: 1, 2 or inf. The edges of one point are adjacent, and carry keys. `nearest` and `keys`
+    are from `nearest_older`. `chains` may be None.
     """
     cdef Edges edges = Edges()
     cdef EdgeSearch search
@@ -106,8 +105,7 @@ def candidate_edges(KDTree tree, double p, Py_ssize_t first_leaf, Py_ssize_t las
                 find_edges(Manhattan(d), &search, position // LEAF, tree.levels)
             else:
                 find_edges(Chebyshev(d), &search, position // LEAF, tree.levels)
-        tally("boxes visited", search.boxes)
-        tally("distances computed", search.distances)
+    report(tree, search.boxes, search.distances)
     return edges
 
 
