@@ -21,12 +21,13 @@ import staircode
 
 DOCS = Path(__file__).parent
 MODULES = [path.stem for path in DOCS.glob("api/*.rst")]
-READMES = {"index": DOCS.parent / "README.md", "examples": DOCS.parent / "examples" / "README.md"}
+READMES = {"index": DOCS.parent / "README.md", "examples": DOCS.parent / "examples" / "README.md", "contributing": DOCS.parent / "CONTRIBUTING.md"}
 # A link as the repository has it, and where that leads in the site.
 LINKS = {
     r"(\.\./)?docs/": "",
     r"(\.\./)?examples/README\.md": "examples.md",
     r"\.\./examples/conjectures(?=\))": "examples.md",
+    r"(\.\./)?CONTRIBUTING\.md": "contributing.md",
     r"\.\./README\.md": "index.md",
     r"(?=LICENSE|CITATION|examples/)": "../",
 }

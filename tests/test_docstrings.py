@@ -1,4 +1,4 @@
-"""Every public name has the docstring that the API reference needs. docs/code-map.md gives the rules.
+"""Every public name has the docstring that the API reference needs. CONTRIBUTING.md gives the rules.
 
 tests/test_docs.py runs the examples.
 """
