@@ -21,7 +21,11 @@ import staircode
 
 DOCS = Path(__file__).parent
 MODULES = [path.stem for path in DOCS.glob("api/*.rst")]
-READMES = {"index": DOCS.parent / "README.md", "examples": DOCS.parent / "examples" / "README.md", "contributing": DOCS.parent / "CONTRIBUTING.md"}
+READMES = {
+    "index": DOCS.parent / "README.md",
+    "examples": DOCS.parent / "examples" / "README.md",
+    "contributing": DOCS.parent / "CONTRIBUTING.md",
+}
 # A link as the repository has it, and where that leads in the site.
 LINKS = {
     r"(\.\./)?docs/": "",

@@ -9,8 +9,8 @@ import numpy as np
 from staircode._cli.rendering import aligned, column_widths, shown
 from staircode._core.ages import flip
 from staircode._core.arrays import Floats
-from staircode._readers.wording import counted
 from staircode._staircode import Staircode
+from staircode._tables.wording import counted
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
 _PLAIN_BLOCKS = "_.-~=+*#"

@@ -11,7 +11,7 @@ from staircode._readers.dataset import Dataset, as_dataset
 from staircode._readers.matrix import guess_matrix, has_shape, named_matrix, read_matrix
 from staircode._readers.options import Options
 from staircode._readers.refusals import refuse_adjacency_list
-from staircode._readers.text.counts import doubt_first_line
+from staircode._readers.text.counts import warn_of_first_line
 from staircode._readers.text.header import Layout, find_layout, layout_under, usual_width
 from staircode._readers.text.sheet import Row, Sheet
 from staircode._readers.text.table import Table
@@ -96,7 +96,7 @@ def table_of(sheet: Sheet, options: Options, layout: Layout | None = None) -> Ta
     """`sheet` with its `layout`, or with the one that it seems to have."""
     table = Table(sheet, layout or find_layout(sheet, options))
     if options.header is None:
-        table.doubt_titles()
+        table.warn_of_titles()
     return table
 
 
@@ -107,7 +107,7 @@ def read_rows(table: Table, options: Options) -> Dataset:
     found = interpret(table, options)
     is_bare = options.header is None and table.layout.header_line is None and not table.holds_points
     if is_bare and found.kind != "distances":
-        doubt_first_line(table, found)
+        warn_of_first_line(table, found)
     return as_dataset(table, found, options)
 
 

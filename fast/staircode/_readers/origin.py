@@ -53,8 +53,10 @@ class Origin(NamedTuple):
         return reworded(self._told)
 
     def _told(self, message: Message) -> Message | None:
-        doubts_kind = isinstance(message, InputWarning) and message.option == Option("metric", "precomputed")
-        if doubts_kind and self.kind_is_given:
+        questions_kind = isinstance(message, InputWarning) and message.option == Option(
+            "metric", "precomputed"
+        )
+        if questions_kind and self.kind_is_given:
             return None
         parts = (own for part in message._parts for own in self._placed(part))
         return type(message)(self.where, ": ", *parts)

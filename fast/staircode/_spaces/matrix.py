@@ -90,14 +90,14 @@ def condensed_batch(batch: NDArray[Any], n: int) -> Floats:
     A matrix that is not plainly right is judged, and read, as it would be alone.
     """
     floats, (first, second) = exact_floats(batch, "distances"), np.triu_indices(n, 1)
-    doubtful, condensed = ~(floats >= 0), floats
+    suspect, condensed = ~(floats >= 0), floats
     if batch.ndim == 3:
-        doubtful |= (floats != floats.mT) | (np.eye(n, dtype=bool) & (floats != 0))
+        suspect |= (floats != floats.mT) | (np.eye(n, dtype=bool) & (floats != 0))
         condensed = np.take(floats.reshape(-1, n * n), first * n + second, axis=1)
-    if not doubtful.any():
+    if not suspect.any():
         return condensed
     condensed = condensed.copy()
-    for s in np.flatnonzero(doubtful.reshape(len(batch), -1).any(axis=1)).tolist():
+    for s in np.flatnonzero(suspect.reshape(len(batch), -1).any(axis=1)).tolist():
         with relocated(lambda place, s=s: Place("distances", (s, *place.index))):  # type: ignore[misc]
             if batch.ndim == 3:
                 alone: Space = SquareSpace(batch[s], math.inf, 1, f"distances[{s}]")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from staircode._errors import InputError, warn
-from staircode._tables import doubts
+from staircode._tables import suspicions
 from staircode._tables.column_names import latitude_and_longitude
 from staircode._tables.columns import Columns
 from staircode._tables.edges import are_ends, read_edges
@@ -42,11 +42,11 @@ def interpret(table: Columns, request: Request) -> Contents:
     points.notes += roles.notes
     is_on_earth = request.metric == "haversine" and latitude_and_longitude(table.names, roles.coordinates)
     with np.errstate(all="ignore"):
-        doubts.check_total(table, points)
+        suspicions.check_total(table, points)
         if request.columns is None and not is_on_earth:
-            doubts.doubt_unused(table, roles.coordinates, used, request)
-            like_pairs = is_open and doubts.doubt_kind(table, points, pairs, label, request)
-            doubts.doubt_coordinates(table, points, request, like_pairs)
+            suspicions.warn_of_unused(table, roles.coordinates, used, request)
+            like_pairs = is_open and suspicions.warn_of_kind(table, points, pairs, label, request)
+            suspicions.warn_of_coordinates(table, points, request, like_pairs)
     return points
 
 

@@ -30,7 +30,7 @@ def is_sound(table: NDArray[Any]) -> bool:
     return len(table) == table.shape[1] and _likeness(table) == (True, "")
 
 
-def doubt_symmetric_points(where: FilePlace, points: NDArray[Any]) -> None:
+def warn_of_symmetric_points(where: FilePlace, points: NDArray[Any]) -> None:
     """`compute` itself warns of points that would be sound distances."""
     if len(points) == points.shape[1] > 1 and all(likeness := _likeness(points)):
         warn(

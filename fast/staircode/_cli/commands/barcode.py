@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from staircode._cli.destinations import Write
 from staircode._cli.flags import add_line, line_of
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 PURPOSE = "the barcode along a line"
 FORMATS = ("text", "csv", "json")

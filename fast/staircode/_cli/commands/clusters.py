@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from staircode._cli.destinations import Write
 from staircode._cli.flags import add_line, line_of, parse_count, parse_number
 from staircode._errors import InputError
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 if TYPE_CHECKING:
     from staircode._clustering.labelling import Partition

@@ -12,7 +12,7 @@ from staircode._cli.destinations import Write, destination, write_text
 from staircode._cli.flags import parse_count
 from staircode._cli.summand_flags import add_summand_flags, chosen, decomposed, names_a_summand
 from staircode._errors import InputError
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 if TYPE_CHECKING:
     from staircode._decomposition.stored import Sparse

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from staircode._cli.destinations import Write
 from staircode._cli.flags import parse_numbers
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 PURPOSE = "the number of clusters on a grid of grades"
 FORMATS = ("text", "csv", "json")

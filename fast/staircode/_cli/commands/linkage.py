@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from staircode._cli.commands.treegram import as_newick
 from staircode._cli.destinations import Write
 from staircode._cli.flags import parse_number
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 PURPOSE = "the single-linkage dendrogram, as a SciPy linkage matrix or in Newick"
 FORMATS = ("text", "csv", "json", "newick")

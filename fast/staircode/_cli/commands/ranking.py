@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from staircode._cli.destinations import Write
 from staircode._cli.flags import parse_count
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 PURPOSE = "the staircases by prominence"
 FORMATS = ("text", "csv", "json")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from staircode._cli.destinations import Write, write_text
 from staircode._cli.flags import add_line, line_of
-from staircode._readers.wording import counted
+from staircode._tables.wording import counted
 
 if TYPE_CHECKING:
     from staircode._queries.treegram import Treegram

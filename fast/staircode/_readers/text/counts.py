@@ -8,12 +8,12 @@ import numpy as np
 from staircode._core.arrays import Floats
 from staircode._errors import warn
 from staircode._readers.text.table import Table
-from staircode._tables.doubts import LEAST_UNNAMED_ROWS, are_whole
 from staircode._tables.request import Contents
+from staircode._tables.suspicions import LEAST_UNNAMED_ROWS, are_whole
 from staircode._tables.wording import NO_HEADER
 
 
-def doubt_first_line(table: Table, found: Contents) -> None:
+def warn_of_first_line(table: Table, found: Contents) -> None:
     """Whatever the rows are said to be, and whichever columns are chosen, only `header` settles this."""
     cells, n, sizes = table.layout.body[0].cells, len(found.data), []
     with suppress(ValueError):

@@ -218,7 +218,7 @@ class Table(Columns):
             self.sheet.report_rounding(self.place(column, row.line), cell)
         return value
 
-    def doubt_titles(self) -> None:
+    def warn_of_titles(self) -> None:
         """Warn of bare numbers above a header that the user did not name. They may be data, or counts."""
         line = self.layout.header_line or 0
         for row in self.sheet.sample:

@@ -15,7 +15,7 @@ from staircode._tables.columns import Columns
 from staircode._tables.edges import are_ends, end_columns
 from staircode._tables.pairs import Pairs
 from staircode._tables.request import Contents, Request
-from staircode._tables.squares import doubt_symmetric_points, is_sound
+from staircode._tables.squares import is_sound, warn_of_symmetric_points
 from staircode._tables.wording import AS_DISTANCES, AS_EDGES, AS_POINTS, COLUMNS, confirmed_by
 
 _ROWS_SEEN = 2000
@@ -37,7 +37,7 @@ _NODE = re.compile(
 )
 
 
-def doubt_kind(
+def warn_of_kind(
     table: Columns, points: Contents, pairs: Pairs | None, label: int | None, request: Request
 ) -> bool:
     """Warn if the rows may be no points, and say whether they are like pairs.
@@ -57,7 +57,7 @@ def doubt_kind(
         _warn_of_edges(table, end_columns(table, []), False)
         return True
     elif request.metric is None:
-        doubt_symmetric_points(table.where, points.data)
+        warn_of_symmetric_points(table.where, points.data)
         if n == 1 and width > 1 + any(names):
             _warn_of_one_row(table, width)
         has_weight = width == 3 and _WEIGHT.fullmatch(names[2]) and names[0] != "x"
@@ -70,11 +70,11 @@ def doubt_kind(
     return False
 
 
-def doubt_coordinates(table: Columns, points: Contents, request: Request, like_pairs: bool) -> None:
+def warn_of_coordinates(table: Columns, points: Contents, request: Request, like_pairs: bool) -> None:
     """Warn of coordinates, which the user did not choose, that may only describe the rows."""
     (n, width), used, names = points.data.shape, points.used, [_words(table.names[k]) for k in points.used]
 
-    def doubt(suspects: list[int], sign: str) -> None:
+    def report(suspects: list[int], sign: str) -> None:
         if suspects and len(suspects) < width:
             others = table.choice([own for k, own in enumerate(used) if k not in suspects])
             more = f", as is {table.titles([used[k] for k in suspects[1:]])}" * (len(suspects) > 1)
@@ -83,13 +83,13 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request, like_p
 
     is_vector = table.names[used[0]].endswith("[0]")
     if n >= _LEAST_COUNTED_ROWS and not is_vector and counts_from(table.sample(used[0]), 0, 1):
-        doubt([0], "counts the rows")
+        report([0], "counts the rows")
     if table.holds_points or like_pairs:
         return
     suspects = [k for k, name in enumerate(names) if name and _CLASS.fullmatch(name)]
     if n > 1 and request.metric not in _NORMS:
         fractions = [k for k in suspects if not are_whole(_seen(points, k))]
-        doubt([k for k in fractions if np.ptp(_seen(points, k)) == 0], "is constant")
+        report([k for k in fractions if np.ptp(_seen(points, k)) == 0], "is constant")
     if "y" in names and "x" not in names and width > 2:
         suspects.append(names.index("y"))
     if not any(names) and width > 2 and n >= LEAST_UNNAMED_ROWS and not are_whole(_seen(points, slice(2))):
@@ -97,10 +97,10 @@ def doubt_coordinates(table: Columns, points: Contents, request: Request, like_p
     classes = [
         k for k in suspects if n and are_whole(own := _seen(points, k)) and _are_few(own, bool(names[k]))
     ]
-    doubt(classes, "has a few whole values, like a class")
+    report(classes, "has a few whole values, like a class")
 
 
-def doubt_unused(table: Columns, coordinates: list[int], used: set[int], request: Request) -> None:
+def warn_of_unused(table: Columns, coordinates: list[int], used: set[int], request: Request) -> None:
     """Warn of what is left out but may be wanted. Plain text is only remarked on."""
     if table.is_declared:
         return
