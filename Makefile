@@ -97,7 +97,7 @@ sanitize: install $(VENV)/group-test
 		$(BIN)/python -m pytest -n auto --capture=sys tests/agreement \
 		$(addprefix tests/fast/,methods/test_methods.py methods/test_shortcuts.py methods/test_screened.py \
 		methods/test_nearest_older.py neighbours decomposition clustering \
-		spaces/test_bad_input.py storage graphs strata/test_batch.py readers/test_fuzz.py) \
+		spaces/test_bad_input.py spaces/test_inputs.py storage graphs strata/test_batch.py readers/test_fuzz.py) \
 		-k 'not equals_dense and not threads and not width'
 
 # The last commit's sdist and manylinux wheel, in dist/. Each is installed and run, as is a git URL.

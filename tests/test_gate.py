@@ -19,7 +19,7 @@ def complaints_about():
     [
         ("tree, 5-D", "_methods.tree", "_WORTH_CHAINS", math.inf, "distances computed"),
         ("auto, 50-D", "_neighbours.screening", "_USUAL_ENTRIES", 32, "distances computed"),
-        ("auto, sheet", "_neighbours.costs", "_SEARCHES", 1000, "distances computed"),
+        ("auto, sheet", "_neighbours.costs", "SEARCHES", 1000, "distances computed"),
         ("tree, random f", "_methods.tree", "_STAGES", (0, 1), "candidate edges"),
     ],
 )

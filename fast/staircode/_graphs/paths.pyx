@@ -107,8 +107,12 @@ cdef class Paths:
         cdef Length further
         if node < 0:
             return node
+        cdef Length reach = self.reach[node]
         for edge in range(self.starts[node], self.starts[node + 1]):
-            further, beyond = plus(self.reach[node], Length(self.lengths[edge], 0)), self.neighbours[edge]
+            beyond = self.neighbours[edge]
+            if reach.first + self.lengths[edge] > slack(self.reach[beyond].first) + self.rounding:
+                continue
+            further = plus(reach, Length(self.lengths[edge], 0))
             if fabs(further.first - self.reach[beyond].first) <= self.rounding:
                 self.has_near_ties |= further != self.reach[beyond]
             if further.first <= limit:

@@ -1,7 +1,7 @@
 """Choosing between a k-d tree and all pairs, by counted work. The choice changes no result.
 
 Past a few dimensions a tree's work depends on the data's own dimension. So it is counted in small samples and
-extrapolated, and a search that proves to need far more is given up. Costs are rough nanoseconds of one core
+extrapolated, and a search that proves to need far more is given up. Costs are rough nanoseconds on two cores
 for one point, fitted to the benchmark `Auto`. They are the same on every machine, and so is the choice.
 """
 
@@ -20,7 +20,7 @@ _PROBED_LEAVES, _POINTS_PER_LEAF = 6, 16
 _LEAST_SAMPLE = 128
 _LEAST_WORK = 150
 """Of one search, in distances."""
-_SEARCHES = 2.3
+SEARCHES = 2.3
 """The work of the codensity and the edges together, over that of the codensity."""
 _SCREENED_PER_SEARCHED = 20
 """A screen skips far tiles, and so bounds at most about that many pairs for each distance of a tree."""
@@ -32,14 +32,14 @@ class TreeIsSlower(Exception):
 
 def tree_cost(space: NormSpace, work: float) -> float:
     """Of the codensity and the edges, if their searches take that much `work`."""
-    return 1000 + 50 * space.dimension + 0.22 * (space.dimension + 4) * work
+    return 1000 + 70 * space.dimension + 0.14 * (space.dimension + 4) * work
 
 
 def pairs_cost(space: NormSpace, search_work: float = math.inf) -> float:
     """The same from all pairs."""
     if screening_of(space):
         pairs = min(space.n / 2, _SCREENED_PER_SEARCHED * search_work)
-        return 5500 + 25 * space.dimension + (0.2 + 0.005 * space.dimension) * pairs
+        return 5000 + 25 * space.dimension + (0.12 + 0.004 * space.dimension) * pairs
     return 4000 + (0.5 + space.pair_cost / 2) * space.n
 
 
@@ -50,7 +50,7 @@ def tree_is_faster(space: NormSpace, share: float = 1.0) -> bool:
     if space.dimension <= FEW_DIMENSIONS:
         return True
     if (
-        share * tree_cost(space, _SEARCHES * _LEAST_WORK) > pairs_cost(space, _LEAST_WORK)
+        share * tree_cost(space, SEARCHES * _LEAST_WORK) > pairs_cost(space, _LEAST_WORK)
         and space.dimension > 64
     ):
         return False
@@ -61,7 +61,7 @@ def tree_is_faster(space: NormSpace, share: float = 1.0) -> bool:
             lambda tree, leaves: wide.neighbourhoods.kth_neighbour_keys(tree, space.p, *leaves, 10, keys),
         )
     work = space.kept["search work"]
-    return share * tree_cost(space, _SEARCHES * work) < pairs_cost(space, work)
+    return share * tree_cost(space, SEARCHES * work) < pairs_cost(space, work)
 
 
 def expected_work(space: NormSpace, search: Search) -> float:
@@ -83,5 +83,5 @@ def _probed_work(space: NormSpace, search: Search, size: int) -> float:
 
 def check_work(space: NormSpace, work: float) -> None:
     """Give the tree up if the `work` ahead of it, for each of the n points, costs more than all pairs."""
-    if space.n <= MAX_ALL_PAIRS_POINTS and tree_cost(space, work) > 1.5 * pairs_cost(space):
+    if space.n <= MAX_ALL_PAIRS_POINTS and tree_cost(space, work) > 1.3 * pairs_cost(space):
         raise TreeIsSlower

@@ -13,7 +13,7 @@ from staircode._errors import Option, warn
 from staircode._kernels import wide
 from staircode._kernels.kdtree import KDTree
 from staircode._kernels.sparse import kth_least
-from staircode._neighbours.costs import TreeIsSlower, check_work, expected_work, tree_is_faster
+from staircode._neighbours.costs import SEARCHES, TreeIsSlower, check_work, expected_work, tree_is_faster
 from staircode._neighbours.kdtree import Search, built_tree, leaf_spans, tree_threads
 from staircode._neighbours.rows import kth_neighbour_keys, reduce_rows
 from staircode._spaces import Space, SparseSpace
@@ -59,7 +59,7 @@ def density_of(space: Space, threads: int, progress: bool | None, bandwidth: flo
         # A term costs about as much in the tree as in a row.
         if (
             space.n > MAX_ALL_PAIRS_POINTS
-            or space.dimension <= 4
+            or (space.dimension <= 4 and space.n > 16 << space.dimension)
             or (space.n > 2500 and expected_work(space, search) < space.n)
         ):
             _in_tree(space, search, "density", threads, progress)
@@ -124,7 +124,7 @@ def _in_tree(
             for done, _ in enumerate(run(partial(search, tree), trial), 1):
                 bar.reach(done)
                 if may_give_up:
-                    check_work(space, tree.work / len(trial) * len(tasks) / space.n)
+                    check_work(space, SEARCHES * tree.work / len(trial) * len(tasks) / space.n)
             for done, _ in enumerate(run(partial(search, tree), rest), len(trial) + 1):
                 bar.reach(done)
     return tree

@@ -39,6 +39,7 @@ def built_tree(space: NormSpace, order: Indices, run: Mapper) -> Iterator[KDTree
 
 
 def _arranged(space: NormSpace, order: Indices, run: Mapper) -> KDTree:
+    assert len(order), "the kernel needs a leaf"
     kdtree = KDTree(len(order), space.dimension)
     most = max(_NUMBERS_PER_TASK // (space.dimension + 1), _POINTS_PER_LEAF)
     list(run(lambda span: kdtree.gather(space.points, order, space.scale, *span), spans(0, len(order), most)))

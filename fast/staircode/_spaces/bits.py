@@ -13,7 +13,12 @@ from staircode._spaces.sketch import describe_points
 
 
 def bit_space(cloud: Cloud, weights: tuple[int, int, int]) -> Space | None:
-    if cloud.parameters or not cloud.least >= 1 >= cloud.greatest or cloud.points.min(initial=0) < 0:
+    if (
+        cloud.parameters
+        or not len(cloud.points)
+        or not cloud.least >= 1 >= cloud.greatest
+        or cloud.points.min(initial=0) < 0
+    ):
         return None
     return BitSpace(cloud.points, weights, cloud.max_scale)
 

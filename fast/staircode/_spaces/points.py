@@ -24,9 +24,7 @@ from staircode._spaces.sketch import describe_points
 # the square of a gap between two of them is far from underflow.
 TOP_EXPONENT = 480
 SMALLEST_SAFE = 2.0**-390
-_WORTH_A_SCREEN = 40_000
-_EXACT_DISTANCE_COST = 5
-"""The time of a key by itself, over that of one in a block."""
+_WORTH_A_SCREEN = 20_000
 _NUMBERS_AT_ONCE = 2**16
 
 
@@ -50,7 +48,7 @@ class NormSpace(Space):
     def screening(self) -> Screening | None:
         if self.p != 2 or self.n * (self.dimension + 6) < _WORTH_A_SCREEN:
             return None
-        return RoundedScreening(self.points, self.points, self.scale, _EXACT_DISTANCE_COST)
+        return RoundedScreening(self.points, self.points, self.scale, _exact_distance_cost(self.dimension))
 
     def describe(self) -> Metadata:
         if self.form == Form.ARC:
@@ -58,6 +56,11 @@ class NormSpace(Space):
                 epsilon_label="distance (km)", sketch=self._given.astype(np.float64), sketch_kind="latlon"
             )
         return describe_points(self._given)
+
+
+def _exact_distance_cost(dimension: int) -> float:
+    """The time of a key by itself, with the tests around it, over that of one in a block."""
+    return 8 + 500 / dimension
 
 
 def as_rows(array: NDArray[Any]) -> NDArray[Any]:

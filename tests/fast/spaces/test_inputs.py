@@ -251,3 +251,9 @@ def test_a_saved_index_is_no_coordinate_and_latitude_is_found_by_name(library, t
 def test_bytes_as_names_and_a_huge_max_scale():
     code = staircode.compute([0, 1], [0, 1], max_scale=10**400, names=np.array([b"a", b"b"]))
     assert code.steps("b").tolist() == [[1, 1]]
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "jaccard", "canberra"])
+@pytest.mark.parametrize("f", ["codensity", "density", "eccentricity"])
+def test_no_points_have_every_function(f, metric):
+    assert len(staircode.compute(np.empty((0, 2)), f, metric)) == 0
