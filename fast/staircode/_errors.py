@@ -176,9 +176,6 @@ class Message(Exception):
     def _after(self, *parts: Part) -> Self:
         return type(self)(*parts, *self._parts)
 
-    def _before(self, *parts: Part) -> Self:
-        return type(self)(*self._parts, *parts)
-
 
 class InputError(Message, ValueError):
     """Bad input, as a `ValueError`. The message names the cause, the place and any way out.

@@ -55,6 +55,7 @@ def check_space(
     thread_count(n_jobs, small=True)
     given_f, label, matrix_labels = f, None, []
     if hasattr(data, "to_numpy"):
+        series.warn_if_stacked(data)
         series.check_same_rows(data, f, "f")
         series.check_same_rows(data, names, "names")
     elif hasattr(data, "condensed_form") and hasattr(data, "ids"):  # scikit-bio's DistanceMatrix

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from staircode._errors import InputError, Place
+from staircode._errors import InputError, Option, Place, warn
 
 
 def check_same_rows(data: Any, series: Any, what: str) -> None:
@@ -21,6 +21,20 @@ def check_same_rows(data: Any, series: Any, what: str) -> None:
         )
     if not (is_numbered(own) or is_numbered(other)):
         raise _unknown_label(what, unknown[0])
+
+
+def warn_if_stacked(data: Any) -> None:
+    """A Series is points on a line, even one that `stack` has made of a matrix."""
+    index = index_of(data)
+    if index is None or data.ndim != 1 or index.nlevels != 2:
+        return
+    first, second = (set(index.unique(level)) for level in range(2))
+    if 2 * len(first & second) >= max(len(first), len(second), 2):
+        warn(
+            "data is a Series whose index pairs up one set of names, but its values are read as points on a "
+            "line; if they are distances, pass data.reset_index() and ",
+            Option("metric", "precomputed"),
+        )
 
 
 def check_labels(f: Any, names: Sequence[str]) -> None:
