@@ -48,7 +48,7 @@ test-oldest: install $(VENV)/group-test
 test-newest:
 	rm -rf build/newest .venv-newest build/.venv-newest
 	micromamba create --yes --quiet --prefix build/newest --channel conda-forge python
-	env -u CYTHON $(MAKE) test VENV=.venv-newest PYTHON=build/newest/bin/python
+	env -u CYTHON $(MAKE) test VENV=.venv-newest PYTHON=$(abspath build/newest)/bin/python
 
 test-slow: install $(VENV)/group-test
 	$(BIN)/python -m pytest -m slow $(ARGS)

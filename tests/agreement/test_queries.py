@@ -5,7 +5,6 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations, groupby
 
-import gudhi
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -80,7 +79,7 @@ def test_barcode_is_gudhis_of_the_restricted_filtration(drawn):
     for x, y in combinations(range(len(births)), 2):
         if case.d[x][y] <= case.max_scale:
             simplices.append(([x, y], max(births[x], births[y], reaches(case.d[x][y]))))
-    tree = gudhi.SimplexTree()
+    tree = pytest.importorskip("gudhi").SimplexTree()
     for simplex, value in simplices:
         if value < math.inf:
             tree.insert(simplex, value)
