@@ -19,7 +19,7 @@ def complaints_about():
     [
         ("tree, 5-D", "_methods.tree", "_WORTH_CHAINS", math.inf, "distances computed"),
         ("auto, 50-D", "_neighbours.screening", "_USUAL_ENTRIES", 32, "distances computed"),
-        ("auto, sheet", "_neighbours.costs", "SEARCHES", 1000, "distances computed"),
+        ("auto, 12-D, random f", "_neighbours.costs", "SEARCHES", 0, "boxes visited"),
         ("tree, random f", "_methods.tree", "_STAGES", (0, 1), "candidate edges"),
     ],
 )

@@ -62,7 +62,7 @@ def test_the_plot_takes_positions_from_columns(table):
     ("saved", "flags", "words"),
     [
         (False, ["--positions", "u"], "not two columns"),
-        (False, ["--positions", "u,kind"], 'line 2, column "kind": "cat" is not a number'),
+        (False, ["--positions", "u,kind"], 'column "kind" does not hold the numbers that --positions needs'),
         (False, ["--classes", "species"], "species"),
         (True, ["--classes", "kind"], "--classes"),
     ],

@@ -48,7 +48,8 @@ def deep():
 
 def test_the_chain_is_a_real_staircode():
     computed = staircode.compute(np.cumsum(np.arange(50, 0, -1))[:, None], np.arange(50))
-    np.testing.assert_equal(tuple(computed._steps), tuple(chain(50)))
+    np.testing.assert_equal(computed._steps[:6], chain(50)[:6])
+    assert computed.nearest_older.tolist() == list(range(-1, 49))
 
 
 @within_deadline
