@@ -14,6 +14,6 @@ repos:
         types_or: [python, pyi]
       - id: cython-lint
         name: cython-lint
-        entry: .venv/bin/cython-lint
+        entry: sh -c 'PATH=.venv/bin:$PATH cython-lint "$@"' -- # it runs pycodestyle by name
         language: system
         files: \.(pyx|pxd)$
